@@ -1,0 +1,114 @@
+"""The Berry curvature: the count pumped per unit area of a small, slow loop.
+
+With the stationary state p and the excess count r of the slow limit, a loop pumps −∮ r·dp.
+By Stokes' theorem that is the integral over its inside of
+
+    F = ∂r/∂y · ∂p/∂x − ∂r/∂x · ∂p/∂y.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .checks import Refusal
+from .network import Network, listing, tabulate
+from .stationary import Elimination, require_one_class
+from .table import chunks
+
+# Offsets and weights of two formulas for a derivative, exact for polynomials of degree 4.
+CENTRAL = np.array([-2, -1, 1, 2]), np.array([1, -8, 8, -1]) / 12
+ONE_SIDED = np.array([1, 2, 3, 4]), np.array([48, -36, 16, -3]) / 12
+
+
+def berry_curvature(
+    network_at: Callable[[float, float], Network], x: ArrayLike, y: ArrayLike
+) -> np.ndarray | float:
+    """Return the curvature over any two parameters, positive if an anticlockwise loop produces.
+
+    `x` and `y` broadcast together. Only the *rates* are differentiated numerically, which is
+    exact when they are polynomials of degree 4 or less in the parameters.
+
+    Examples
+    --------
+    >>> from floquet_teach import enzyme
+    >>> round(berry_curvature(lambda k1, k_minus2: enzyme(k1, 1, 1, k_minus2), 1, 1), 9)
+    0.03125
+    """
+    if not callable(network_at):
+        raise TypeError(
+            f"network_at must be a function of x and y, not {checks.brief(network_at)}."
+        )
+    xs, ys = np.broadcast_arrays(checks.reals("x", x), checks.reals("y", y))
+    points = list(zip(xs.ravel().tolist(), ys.ravel().tolist(), strict=True))
+    result = np.empty(len(points))
+    for part in chunks(len(points), 1, budget=256):
+        result[part] = _curvature(network_at, points[part])
+    return checks.plain(result.reshape(xs.shape))
+
+
+def _curvature(
+    network_at: Callable[[float, float], Network], points: list[tuple[float, float]]
+) -> np.ndarray:
+    def network_at_swapped(y: float, x: float) -> Network:
+        return network_at(x, y)
+
+    networks, weights = [], []
+    for x, y in points:
+        (centre,) = listing("The result of network_at", [network_at(x, y)], Network)
+        along_x, x_weights = _stencil(partial(network_at_swapped, y), x, centre)
+        along_y, y_weights = _stencil(partial(network_at, x), y, centre)
+        networks += [centre, *along_x, *along_y]
+        weights.append([x_weights, y_weights])
+    everything = tabulate(networks, np.ones(len(networks)))
+    table = everything.take(slice(None, None, 9))
+    nearby = everything.rates.reshape(len(points), 9, -1)[:, 1:] - table.rates[:, None]
+    slopes = np.einsum("pds,pdsk->dkp", weights, nearby.reshape(len(points), 2, 4, -1))
+    for index in np.unique(table.rates > 0, axis=0, return_index=True)[1]:
+        subject = f"The network at (x, y) = {points[index]}"
+        require_one_class(table.take(slice(index, index + 1)), subject, "Leave that point out.")
+
+    frozen, source, target = Elimination(table.flows()), table.source, table.target
+    excess = frozen.excess(table.by_source(table.count))
+    worth = table.count[:, None] + excess[target] - excess[source]  # Of one jump of each kind.
+    leaves = source == np.arange(table.size)[:, None]
+
+    def crossed(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """Return ∂r·∂p, with r varied by the first change of rates and p by the second."""
+        row = frozen.excess(frozen.excess(leaves @ (first * worth)))
+        return (second * frozen.state[source] * (row[target] - row[source])).sum(axis=0)
+
+    return crossed(slopes[1], slopes[0]) - crossed(slopes[0], slopes[1])
+
+
+def _stencil(
+    network_at: Callable[[float], Network], value: float, centre: Network
+) -> tuple[list[Network], np.ndarray]:
+    """Return four networks near `value`, and the weights that differentiate their rates."""
+    step = 1e-3 * (abs(value) or 1e-9)
+    while True:
+        networks, weights = _within_range(network_at, value, step)
+        pairs = list(zip(centre.jumps, networks[-1].jumps, strict=False))
+        change = max(abs(a.rate - b.rate) / (a.rate + b.rate + 1e-300) for a, b in pairs)
+        # Widen a step that barely moves the rates, and narrow one that moves them a lot.
+        if change > 1e-5 or step >= 1e-3 * max(1, abs(value)):
+            return (
+                _within_range(network_at, value, step / 30)
+                if 0.01 < change < 1
+                else (networks, weights)
+            )
+        step *= 30
+
+
+def _within_range(
+    network_at: Callable[[float], Network], value: float, step: float
+) -> tuple[list[Network], np.ndarray]:
+    """Differentiate from one side where a rate would go negative on the other."""
+    for (offsets, weights), signed in (CENTRAL, step), (ONE_SIDED, step), (ONE_SIDED, -step):
+        try:
+            return [network_at(value + offset * signed) for offset in offsets], weights / signed
+        except Refusal:
+            continue
+    raise Refusal(f"network_at refuses the values on both sides of {value:g}. Leave it out.")

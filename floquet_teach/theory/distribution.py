@@ -1,0 +1,110 @@
+"""The distribution of the count, by Fourier inversion of the generating function:
+
+    P(n, t) = (1/2π) ∫ exp(−i n χ) Z(χ, t) dχ.
+
+On a grid of M values of χ the integral is a discrete Fourier transform. It is exact provided
+that a window of M counts holds all the probability, and that is checked at χ off the grid.
+"""
+
+from functools import partial
+
+import numpy as np
+from scipy.fft import next_fast_len
+
+from . import checks
+from .checks import Refusal
+from .cumulants import Cumulants
+from .means import Initial, Mean, follow, initial_state
+from .protocols import Protocol, evaluate, period_of, table_of
+from .stepping import up_to
+from .table import RateTable, chunks, product
+
+OFF_GRID = np.sqrt([0.02, 0.3, 2.0, 7.0])  # No fraction of 2π, so on no grid.
+
+
+class Generating(Mean):
+    """Carries U(χ) and, as a last row, its column sums minus 1, which is Z − 1."""
+
+    def __init__(self, chi: np.ndarray) -> None:
+        self.chi, self.cost = chi, 4 * len(chi)
+
+    def generators(self, table: RateTable) -> np.ndarray:
+        blocks = np.zeros((table.size + 1, table.size + 1, table.steps, len(self.chi)), complex)
+        blocks[:-1, :-1] = table.generators(self.chi)
+        blocks[-1, :-1] = table.flows(np.expm1(1j * np.outer(table.count, self.chi))).sum(axis=0)
+        return blocks
+
+    def join(self, later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
+        joined = product(later, earlier[:-1])
+        joined[-1] += earlier[-1]
+        # While Z is near 1 the last row knows it far better than the columns' own sums do.
+        near, sums = abs(joined[-1]) < 0.5, joined[:-1].sum(axis=0)
+        joined[:-1] *= np.divide(1 + joined[-1], sums, out=np.ones_like(sums), where=near)
+        return joined
+
+
+def count_distribution(
+    protocol: Protocol, time: float, *, omega: float | None = None, initial: Initial = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return consecutive counts n and their probabilities P(n, t) at one time.
+
+    Tails below about 1e-15 are left out. `initial` is as in `net_production`.
+
+    Examples
+    --------
+    >>> from floquet_teach import enzyme
+    >>> counts, probabilities = count_distribution(enzyme(2, 1, 1, 1), 10)
+    >>> print(round(counts @ probabilities, 9))
+    2.0
+    """
+    instant = np.array([checks.real("time", checks.not_negative("time", time))])
+    period, coarse = period_of(protocol, omega), table_of(protocol)
+    start = initial_state(protocol, period, initial)
+
+    from_each = up_to(Cumulants(2), coarse, period, instant)[1:, -2:, :, 0, 0].sum(axis=1)
+    mean = from_each[0] @ start
+    variance = max((2 * from_each[1] + (from_each[0] - mean) ** 2) @ start, 0)
+    if 16 * variance**0.5 > checks.MAX_BINS or abs(mean) > 1e12:
+        raise _too_wide(instant[0])
+    counted = follow(protocol, instant, omega, start, Mean(lambda table: abs(table.count)))[0, -1]
+
+    def generating(chi: np.ndarray) -> np.ndarray:
+        def compute(table: RateTable, some: np.ndarray) -> np.ndarray:
+            return 1 + start @ up_to(Generating(some), table, period, instant)[-1, :, 0]
+
+        return np.concatenate(
+            [
+                evaluate(
+                    protocol,
+                    partial(compute, some=chi[part]),
+                    period=period,
+                    breaks=instant % period / period,
+                    atol=1e-12 + 1e-15 * counted,
+                )
+                for part in chunks(len(chi), 4 * coarse.size**2, budget=2**16)
+            ]
+        )
+
+    bins = min(next_fast_len(int(17 * variance**0.5) + 32), checks.MAX_BINS)
+    while True:
+        first, offsets = round(mean) - bins // 2, np.arange(bins)
+        chi = np.concatenate([2 * np.pi * np.arange(bins // 2 + 1) / bins, OFF_GRID])
+        values, probes = np.split(generating(chi) * np.exp(-1j * first * chi), [-len(OFF_GRID)])
+        probabilities = np.fft.hfft(values, bins) / bins
+        missed = abs(np.exp(1j * np.outer(OFF_GRID, offsets)) @ probabilities - probes).max()
+        if missed < min(1e-11 + 1e-15 * counted, 1e-6):
+            break
+        if bins == checks.MAX_BINS:
+            raise _too_wide(instant[0])
+        bins = min(2 * bins, checks.MAX_BINS)
+    # Rounding scatters both ways, so the most negative value measures it.
+    visible = np.flatnonzero(probabilities > max(1e-15, -3 * probabilities.min()))
+    kept = slice(visible[0], visible[-1] + 1)
+    return first + offsets[kept], np.clip(probabilities[kept], 0, 1)
+
+
+def _too_wide(time: float) -> Refusal:
+    return Refusal(
+        f"At time = {time:g} the distribution does not fit the limit of {checks.MAX_BINS:,} bins "
+        "(and counts up to 1e12). Use a shorter time, or describe it by cumulant_rates."
+    )

@@ -1,0 +1,88 @@
+"""Stationary states, by an elimination that never subtracts.
+
+To remove a state k from a network, send every jump into k straight on to wherever k would
+have sent it. What is left has the same stationary state, up to a factor. Repeat until one state
+remains, then put the others back. This is the method of Grassmann, Taksar and Heyman (GTH).
+It only adds, multiplies and divides positive numbers, so even tiny probabilities are accurate.
+"""
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from .checks import Refusal
+from .table import RateTable
+
+
+def closed_classes(table: RateTable) -> list[list[str]]:
+    """Return the groups of states that reach one another and are never left."""
+    used = table.rates.any(axis=0)
+    source, target = table.source[used], table.target[used]
+    linked = np.zeros((table.size, table.size), bool)
+    linked[source, target] = True
+    if (linked | np.eye(table.size, dtype=bool)).all():
+        return [list(table.states)]
+    _, group = connected_components(linked, connection="strong")
+    leaky = set(group[source[group[source] != group[target]]])
+    return [
+        [state for state, g in zip(table.states, group, strict=True) if g == closed]
+        for closed in dict.fromkeys(group)
+        if closed not in leaky
+    ]
+
+
+def require_one_class(table: RateTable, subject: str = "This network", remedy: str = "") -> None:
+    """Refuse if the long-time behaviour depends on where the system starts."""
+    classes = closed_classes(table)
+    if len(classes) > 1:
+        names = " and ".join("{" + ", ".join(map(repr, states)) + "}" for states in classes)
+        remedy = remedy or "Connect them, or follow a given `initial` state for a finite time."
+        raise Refusal(
+            f"{subject} has no unique stationary state: the closed classes {names} "
+            f"are never left, so the outcome depends on the start. {remedy}"
+        )
+
+
+class Elimination:
+    """The stationary states of a stack of generators or stochastic matrices.
+
+    The stack has shape (states, states, batch). Only its off-diagonal entries are read.
+    """
+
+    def __init__(self, matrices: np.ndarray) -> None:
+        size, _, length = matrices.shape
+        self._batch = batch = np.arange(length)
+        self._removed = []
+        flows, diagonal = matrices.copy(), np.arange(size)
+        state = np.ones((size, length))
+        for _ in range(size - 1):
+            flows[diagonal, diagonal] = 0
+            # Removing the most fleeting state first keeps an absorbing state for last.
+            k = flows.sum(axis=0).argmax(axis=0)
+            leaving = flows[:, k, batch]
+            exit_rate = leaving.sum(axis=0)
+            if not (exit_rate > 1e-300).all():
+                raise Refusal(
+                    "Some states are linked so weakly that the link is lost in rounding, and the "
+                    "long-time state cannot be told. Raise omega or the smallest rates."
+                )
+            entering, onward = flows[k, :, batch].T / exit_rate, leaving / exit_rate
+            flows += leaving[:, None] * entering
+            flows[:, k, batch] = flows[k, :, batch] = state[k, batch] = 0
+            self._removed.append((k, entering, onward, exit_rate))
+        for k, entering, _, _ in reversed(self._removed):
+            state[k, batch] = (entering * state).sum(axis=0)
+        self.state: np.ndarray = state / state.sum(axis=0)
+
+    def excess(self, rates: np.ndarray) -> np.ndarray:
+        """Return what a start in each state earns beyond the stationary income, in all.
+
+        With `rates` the row f of earnings per unit time, this is the row −f W^D, where W^D is
+        the Drazin inverse of the generator.
+        """
+        earned = rates - (rates * self.state).sum(axis=0)
+        for k, entering, _, _ in self._removed:
+            earned += entering * earned[k, self._batch]
+        excess = np.zeros_like(earned)
+        for k, _, onward, exit_rate in reversed(self._removed):
+            excess[k, self._batch] = earned[k, self._batch] / exit_rate + (onward * excess).sum(0)
+        return excess - (excess * self.state).sum(axis=0)

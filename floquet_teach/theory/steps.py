@@ -1,0 +1,85 @@
+"""Step protocols: a cycle of networks, each held for a share of the period."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .checks import Refusal, brief
+from .display import Tabular
+from .network import Network, enzyme, heading, kinds_of, listing, states_of, tabulate
+from .table import RateTable
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class StepProtocol(Tabular):
+    """Rates that switch suddenly from one network to the next, and repeat.
+
+    Parameters
+    ----------
+    networks
+        One network per step. States are matched by name; a missing jump has rate 0.
+    shares
+        Relative dwell times, equal by default. They are stored as fractions of the period.
+
+    Examples
+    --------
+    >>> StepProtocol([enzyme(3, 1, 1, 1), enzyme(1, 1, 3, 1)], shares=[1, 3]).shares
+    (0.25, 0.75)
+    """
+
+    networks: tuple[Network, ...]
+    shares: tuple[float, ...]
+    states: tuple[str, ...]
+
+    def __init__(self, networks: Iterable[Network], shares: ArrayLike | None = None) -> None:
+        listed = listing("networks", networks, Network)
+        if len(listed) > checks.MAX_STEPS:
+            raise Refusal(
+                f"networks holds {len(listed):,} steps, and the limit is {checks.MAX_STEPS:,}. "
+                "For rates that change gradually use SmoothProtocol."
+            )
+        weights = np.ones(len(listed)) if shares is None else checks.reals("shares", shares)
+        if weights.shape != (len(listed),):
+            raise Refusal(f"shares needs one number per step ({len(listed)}), not {brief(shares)}.")
+        if weights.min() < 1 / checks.LARGEST:
+            raise Refusal(
+                f"shares must be positive, but step {weights.argmin()} has {weights.min():g}. "
+                "To skip a step, remove it."
+            )
+        # Shares that already add up to 1 stay as they are, so reordering changes no digit.
+        if abs(weights.sum() - 1) > 1e-15:
+            weights = weights / weights.sum()
+        object.__setattr__(self, "networks", listed)
+        object.__setattr__(self, "shares", tuple(weights.tolist()))
+        object.__setattr__(self, "states", states_of(network.states for network in listed))
+
+    def reordered(self, order: Iterable[int]) -> "StepProtocol":
+        """Return the protocol that runs these steps in this order, each with its own share."""
+        last = len(self.networks) - 1
+        steps = [checks.whole("Each entry of order", step, 0, last) for step in order]
+        if sorted(steps) != list(range(last + 1)):
+            raise Refusal(f"order must list each step from 0 to {last} once, not {brief(steps)}.")
+        return StepProtocol([self.networks[a] for a in steps], [self.shares[a] for a in steps])
+
+    def reversed(self) -> "StepProtocol":
+        """Return the cycle run the other way round, still starting with step 0."""
+        return self.reordered([0, *range(len(self.networks) - 1, 0, -1)])
+
+    @cached_property
+    def _table(self) -> RateTable:
+        return tabulate(self.networks, np.array(self.shares))
+
+    def _rows(self) -> list[list[str]]:
+        return [["step", "share", *map(heading, kinds_of(self._table))]] + [
+            [str(step), f"{share:.4g}", *(f"{rate:.6g}" for rate in self._table.rates[step])]
+            for step, share in enumerate(self.shares)
+        ]
+
+
+def three_step_cycle() -> StepProtocol:
+    """Return the paper's anticlockwise protocol: rest, then k₁ doubled, then k₋₂ doubled."""
+    return StepProtocol([enzyme(1, 1, 1, 1), enzyme(2, 1, 1, 1), enzyme(1, 1, 1, 2)])
