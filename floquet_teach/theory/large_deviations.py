@@ -1,8 +1,8 @@
-"""Rare currents: the scaled cumulant generating function θ(s) and the rate function I(j).
+"""Rare currents: the scaled cumulant generating function g(s) and the rate function I(j).
 
-    ⟨exp(s n)⟩ ≈ exp(t θ(s)),        P(n = j t) ≈ exp(−t I(j)),        I(j) = max_s [s j − θ(s)].
+    ⟨exp(s n)⟩ ≈ exp(t g(s)),        P(n = j t) ≈ exp(−t I(j)),        I(j) = max_s [s j − g(s)].
 
-θ is the largest Floquet exponent at the imaginary counting field χ = −i s.
+g is the largest Floquet exponent at the imaginary counting field χ = −i s.
 """
 
 import numpy as np
@@ -38,7 +38,7 @@ class Logarithms(Carrier):
 
 
 def _largest_exponent(table: RateTable, period: float, tilts: np.ndarray) -> np.ndarray:
-    """Return θ(s), from the growth of U to a very high power."""
+    """Return g(s), from the growth of U to a very high power."""
     recurrent = np.isin(table.states, closed_classes(table)[0])
     result = np.empty(len(tilts))
     for part in chunks(len(tilts), table.size**3, budget=2**14):
@@ -54,7 +54,7 @@ def _largest_exponent(table: RateTable, period: float, tilts: np.ndarray) -> np.
 def scaled_cgf(
     protocol: Protocol, s: ArrayLike, *, omega: float | None = None
 ) -> np.ndarray | float:
-    """Return θ(s) = lim log⟨exp(s n)⟩ / t for a start in the periodic state, at real `s`.
+    """Return g(s) = lim log⟨exp(s n)⟩ / t for a start in the periodic state, at real `s`.
 
     Its derivatives at s = 0 are the `cumulant_rates`.
     """
@@ -93,7 +93,7 @@ def rate_function(
     def gains(steps: RateTable) -> np.ndarray:
         return np.outer(flat, ladder) - _largest_exponent(steps, period, ladder)
 
-    # Far out on the ladder, s j − θ(s) either levels off or keeps on rising in proportion to s.
+    # Far out on the ladder, s j − g(s) either levels off or keeps on rising in proportion to s.
     rungs = gains(table)
     best = rungs.argmax(axis=1)
     outward = np.where(best[:, None] == 0, rungs[:, 2::-1], rungs[:, -3:])

@@ -1,7 +1,7 @@
 """The time-ordered product, U = exp(W_{N−1} τ_{N−1}) ⋯ exp(W_0 τ_0).
 
 Each exponential is found by *scaling and squaring*: a Taylor series over a time so short that
-a jump is unlikely, then repeated doubling of that time. The series is taken of W + Λ, with Λ
+a jump is unlikely, then repeated doubling of that time. The series is taken of W + ν, with ν
 the fastest exit rate. That matrix has no negative entry, so no digits cancel.
 
 What is carried along with the probabilities differs from question to question: a mean, a set of

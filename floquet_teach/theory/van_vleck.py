@@ -1,11 +1,11 @@
-"""The van Vleck expansion: W_eff = Σ W⁽ᵖ⁾/Ωᵖ and V(t) = exp K(t), with K = Σ K⁽ᵖ⁾/Ωᵖ.
+"""The van Vleck expansion: W_eff = Σ W⁽ᵖ⁾/Ωᵖ and V(t) = exp Λ(t), with Λ = Σ Λ⁽ᵖ⁾/Ωᵖ.
 
-With θ = Ωt, ad_K X = [K, X] and B_m the Bernoulli numbers, the kick operator K obeys
+With θ = Ωt, ad_Λ X = [Λ, X] and B_m the Bernoulli numbers, the kick operator Λ obeys
 
-    Ω dK/dθ = Σ_m (B_m / m!) ad_K^m [W(θ) − (−1)^m W_eff].
+    Ω dΛ/dθ = Σ_m (B_m / m!) ad_Λ^m [W(θ) − (−1)^m W_eff].
 
-At each power of 1/Ω, K stays periodic only if the right side has zero mean: that fixes W⁽ᵖ⁾.
-Integrating the rest, with zero mean, gives K⁽ᵖ⁺¹⁾. Within a step K⁽ᵖ⁾ is a polynomial of degree
+At each power of 1/Ω, Λ stays periodic only if the right side has zero mean: that fixes W⁽ᵖ⁾.
+Integrating the rest, with zero mean, gives Λ⁽ᵖ⁺¹⁾. Within a step Λ⁽ᵖ⁾ is a polynomial of degree
 p, so its values at p + 2 Gauss nodes hold it exactly, and no Fourier sum is cut short.
 """
 
@@ -50,12 +50,12 @@ class Expansion:
         size = len(matrices(self.table.take(slice(1))))
         self.parts = chunks(self.table.steps, size**2 * nodes * (order + 1), budget=2**17)
         self.terms: list[np.ndarray] = []
-        self.kick_starts: list[np.ndarray] = []  # K⁽ᵖ⁺¹⁾ where each chunk of the period begins.
+        self.kick_starts: list[np.ndarray] = []  # Λ⁽ᵖ⁺¹⁾ where each chunk of the period begins.
         for _ in range(order + 1):
             self._add_order()
 
     def _add_order(self) -> None:
-        """Find the next W⁽ᵖ⁾, and the constants of integration of K⁽ᵖ⁺¹⁾."""
+        """Find the next W⁽ᵖ⁾, and the constants of integration of Λ⁽ᵖ⁺¹⁾."""
         areas, moment = [], 0
         for index, part in enumerate(self.parts):
             _, slope = self.recursion(index, len(self.terms))
@@ -72,7 +72,7 @@ class Expansion:
         return self.table.edges[:-1][part] + np.outer(self.nodes, self.table.shares[part])
 
     def recursion(self, index: int, order: int) -> tuple[list[np.ndarray], np.ndarray]:
-        """On one chunk, return K⁽¹⁾ … K⁽ᵒʳᵈᵉʳ⁾ and the right side at that order, less W_eff."""
+        """On one chunk, return Λ⁽¹⁾ … Λ⁽ᵒʳᵈᵉʳ⁾ and the right side at that order, less W_eff."""
         part = self.parts[index]
         table = self.table.take(part)
         if isinstance(self.protocol, SmoothProtocol):
@@ -82,7 +82,7 @@ class Expansion:
         else:
             driven = np.repeat(self.matrices(table)[:, :, None], len(self.nodes), axis=2)
 
-        # nested[m, p] is the part of ad_K^m W (entry 0) and ad_K^m W_eff (entry 1) of order 1/Ωᵖ.
+        # nested[m, p] is the part of ad_Λ^m W (entry 0) and ad_Λ^m W_eff (entry 1) of order 1/Ωᵖ.
         nested: dict[tuple[int, int], np.ndarray] = {}
         kicks: list[np.ndarray] = []
         slope, widths = driven, 2 * np.pi * table.shares
@@ -144,7 +144,7 @@ def kick_operator(
     order: int = 1,
     chi: complex = 0,
 ) -> np.ndarray:
-    """Return K(t) up to 1/Ω**order, of shape (*times.shape, D, D). The micromotion is exp K."""
+    """Return Λ(t) up to 1/Ω**order, of shape (*times.shape, D, D). The micromotion is exp Λ."""
     chi, period = (
         checks.counting_field(chi, table_of(protocol).largest_count),
         period_of(protocol, omega),

@@ -1,0 +1,36 @@
+"""Checks for the lessons' exercises. They are for practice: the answers are in this folder."""
+
+import difflib
+import textwrap
+from typing import Any
+
+from ..theory.checks import Refusal
+from . import beyond, foundations, limits
+from .exercise import Verdict
+
+__all__ = ["Verdict", "check", "grade"]
+
+_EXERCISES = foundations.EXERCISES | limits.EXERCISES | beyond.EXERCISES
+_MARKS = {"right": "✓", "not attempted": "○", "wrong": "✗"}
+
+
+def grade(name: str, answer: Any) -> Verdict:
+    """Judge an answer without printing. The `status` is "right", "not attempted" or "wrong"."""
+    if name not in _EXERCISES:
+        nearest = difflib.get_close_matches(str(name), _EXERCISES, n=1, cutoff=0)[0]
+        raise Refusal(f"There is no exercise named {name!r}. Did you mean {nearest!r}?")
+    return _EXERCISES[name].judge(answer)
+
+
+def check(name: str, answer: Any) -> None:
+    """Print whether a number, an array or a function answers the named exercise.
+
+    Examples
+    --------
+    >>> check("balancing-rate", 3.33)
+    ✓ Right.
+    >>> check("balancing-rate", ...)
+    ○ Not attempted yet.
+    """
+    verdict = grade(name, answer)
+    print(textwrap.fill(f"{_MARKS[verdict.status]} {verdict.message}", 88, subsequent_indent="  "))

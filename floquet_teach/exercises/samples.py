@@ -1,0 +1,25 @@
+"""Inputs on which learners' functions are tried. They have no symmetry to hide a mistake."""
+
+import numpy as np
+
+from ..theory.network import enzyme
+
+RATES = [(2.0, 3.0, 5.0, 7.0), (0.5, 1.0, 4.0, 0.25), (3.0, 0.2, 1.0, 1.5), (1.0, 2.5, 0.3, 0.8)]
+
+
+def generators(steps: int, chi: float = 0) -> list[np.ndarray]:
+    """Return the generators of the first few sets of rates."""
+    return [enzyme(*rates).generator(chi) for rates in RATES[:steps]]
+
+
+def current_operator(rates: tuple[float, ...]) -> np.ndarray:
+    """Return −i ∂W/∂χ of the enzyme at χ = 0."""
+    return np.array([[0, rates[2]], [-rates[3], 0]])
+
+
+STATES = [np.array([1.0, 0.0]), np.array([0.3, 0.7]), np.array([0.9, 0.1])]
+# Each is (W, J, p): a generator, its current operator and a state.
+SYSTEMS = [
+    (enzyme(*rates).generator(), current_operator(rates), state)
+    for rates, state in zip(RATES, STATES, strict=False)
+]

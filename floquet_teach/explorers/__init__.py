@@ -1,0 +1,45 @@
+"""The interactive figures. Make one in the last line of a notebook cell to show it."""
+
+from .counting_field import BandExplorer, DistributionExplorer
+from .design import LandscapeExplorer, LoadExplorer
+from .driving import CycleExplorer, IncrementExplorer
+from .editor import ProtocolEditor
+from .floquet import MultiplierExplorer, StroboscopeExplorer
+from .fluctuations import CostExplorer, SignalExplorer
+from .geometric import CornersExplorer, DwellExplorer, LoopExplorer, StaircaseExplorer
+from .high_frequency import (
+    EffectiveRatesExplorer,
+    HarmonicsExplorer,
+    ResidualExplorer,
+    SeriesExplorer,
+)
+from .master_equation import RelaxationExplorer, SaturationExplorer, TrajectoryExplorer
+from .pump import CrossoverExplorer, OrdersExplorer, PumpExplorer
+
+__all__ = [
+    "BandExplorer",
+    "CornersExplorer",
+    "CostExplorer",
+    "CrossoverExplorer",
+    "CycleExplorer",
+    "DistributionExplorer",
+    "DwellExplorer",
+    "EffectiveRatesExplorer",
+    "HarmonicsExplorer",
+    "IncrementExplorer",
+    "LandscapeExplorer",
+    "LoadExplorer",
+    "LoopExplorer",
+    "MultiplierExplorer",
+    "OrdersExplorer",
+    "ProtocolEditor",
+    "PumpExplorer",
+    "RelaxationExplorer",
+    "ResidualExplorer",
+    "SaturationExplorer",
+    "SeriesExplorer",
+    "SignalExplorer",
+    "StaircaseExplorer",
+    "StroboscopeExplorer",
+    "TrajectoryExplorer",
+]

@@ -1,0 +1,127 @@
+"""The Floquet decomposition: the stroboscopic view, and the multipliers."""
+
+import numpy as np
+
+import floquet_teach as ft
+
+from ..figures.sheet import Sheet
+from ..figures.style import number
+from ..theory.distribution import Generating
+from ..theory.protocols import table_of
+from ..theory.stepping import over_period
+from .controls import LogControl, choice, slider
+from .explorer import Explorer
+
+
+def complex_number(value: complex) -> str:
+    """Write a number that may have an imaginary part."""
+    if abs(value.imag) <= 1e-9 * abs(value):
+        return number(value.real, 3)
+    real = value.real if abs(value.real) > 1e-9 * abs(value) else 0
+    return f"{number(real, 3)} {'+' if value.imag > 0 else '−'} {number(abs(value.imag), 3)}i"
+
+
+class StroboscopeExplorer(Explorer):
+    """The true evolution, beside evolution under W_eff with and without the initial kick."""
+
+    def __init__(self) -> None:
+        sheet = Sheet(
+            "The probability of ES over five periods. The kicked curve is smooth and meets the "
+            "true "
+            "one at every whole period; the curve without the kick misses it at first.",
+            [1],
+        )
+        sheet.panels[0].frame("time t / T", "probability of ES", x=(0, 5), y=(0.42, 0.66))
+        start = slider("t₀ / T", 0.35, 0, 0.95, 0.05)
+        super().__init__(sheet, omega=LogControl("Ω", 20, 2, 100), start=start)
+
+    def draw(self) -> list[str]:
+        cycle, omega, first = ft.three_step_cycle(), self.omega, self.controls["start"].value
+        period, state = 2 * np.pi / omega, np.array([0.55, 0.45])
+        floquet = self._remember(
+            "floquet", omega, lambda: ft.floquet_decomposition(cycle, omega=omega)
+        )
+        cycles = np.union1d(np.linspace(first, 5, 150), np.arange(np.ceil(3 * first), 16) / 3)
+        times, t0 = cycles * period, first * period
+        true = (ft.propagator(cycle, np.maximum(times, t0), omega=omega, start=t0) @ state)[:, 1]
+        # With two states, exp(W_eff t) is one exponential relaxation to the stationary value.
+        gap, decay = -floquet.exponents[1].real, np.exp(floquet.exponents[1].real * (times - t0))
+        settled, kicked = (
+            floquet.generator[1, 0] / gap,
+            floquet.kicked_state(t0, initial=state, t0=t0)[1],
+        )
+        panel, whole = self.panels[0], cycles % 1 == 0
+        panel.steps(np.arange(16) / 3, "ABC" * 5)
+        panel.curve("true", cycles, true, "exact", "true")
+        panel.curve(
+            "effective", cycles, settled + (state[1] - settled) * decay, "approximate", "no kick"
+        )
+        panel.curve("kicked", cycles, settled + (kicked - settled) * decay, "fast", "kicked")
+        panel.curve("flashes", cycles[whole], true[whole], "cursor", markersize=7)
+        panel.fit("y", 0.45, 0.6, kicked)
+        return [
+            f"ES at t₀: {state[1]}",
+            f"After the kick: {number(kicked)}",
+            "Circles: whole periods",
+        ]
+
+
+class MultiplierExplorer(Explorer):
+    """The Floquet multipliers in the complex plane, and the paths they take as χ goes round."""
+
+    def __init__(self) -> None:
+        sheet = Sheet(
+            "Left: the multipliers lie in the unit disc, one of them at 1 when χ = 0. Right: the "
+            "real parts of the Floquet exponents against χ.",
+            [0.82, 1.18],
+        )
+        left, right = sheet.panels
+        left.frame("Re μ", "Im μ", x=(-1.24, 1.24), y=(-1.12, 1.12), zero=True)
+        left.axes.set_aspect("equal")
+        left.axes.apply_aspect()
+        circle = np.exp(1j * np.linspace(0, 2 * np.pi, 200))
+        left.axes.fill(circle.real, circle.imag, color="#f0f0f0", zorder=0)
+        right.frame("counting field χ", "Re (exponent)", x=(-np.pi, np.pi), zero=True)
+        right.axes.set_xticks([-np.pi, 0, np.pi], ["−π", "0", "π"])
+        jumps = ft.Jump("0", "2", 1), ft.Jump("1", "0", 1, count=1), ft.Jump("2", "1", 1)
+        relay = ft.StepProtocol(ft.Network([jump]) for jump in jumps)
+        biased = ft.StepProtocol([ft.enzyme(4, 0.5, 1, 0.2), ft.enzyme(1, 0.5, 4, 0.2)])
+        super().__init__(
+            sheet,
+            system=choice(
+                "system",
+                [
+                    ("the paper's cycle", ft.three_step_cycle()),
+                    ("biased enzyme", biased),
+                    ("relay", relay),
+                ],
+            ),
+            omega=LogControl("Ω", 20, 0.5, 100),
+            chi=slider("χ", 0, -3.1, 3.1, 0.1, width=250),
+        )
+
+    def draw(self) -> list[str]:
+        protocol, omega = self.controls["system"].value, self.omega
+        period, fields = 2 * np.pi / omega, np.linspace(-np.pi, np.pi, 121)
+        paths = self._remember("paths", (protocol, omega), lambda: self._multipliers(fields))
+        chi = self.controls["chi"].value
+        now = self._multipliers(np.array([chi]))[0]
+        left, right = self.panels
+        left.curve("paths", paths.real.ravel(), paths.imag.ravel(), "points", markersize=1.5)
+        left.curve("multipliers", now.real, now.imag, "cursor")
+        for index, path in enumerate(np.log(abs(paths.T)) / period):
+            right.curve(f"exponent {index}", fields, path, "second" if index else "exact")
+        right.curve("exponents", [chi] * len(now), np.log(abs(now)) / period, "cursor")
+        right.fit("y", 0.1, -1, np.log(abs(paths)) / period)
+        return ["Multipliers: " + ",  ".join(map(complex_number, now))]
+
+    def _multipliers(self, fields: np.ndarray) -> np.ndarray:
+        """Return the multipliers at each field, largest first."""
+        table, period = table_of(self.controls["system"].value), 2 * np.pi / self.omega
+        cycles = over_period(Generating(fields), table, np.array([period]))[:-1, :, 0]
+        values = np.linalg.eigvals(np.moveaxis(cycles, -1, 0))
+        values = np.take_along_axis(values, np.argsort(-abs(values), axis=1), axis=1)
+        # The smallest may be lost in rounding, but Liouville's formula gives the product of all.
+        determinant = np.exp(np.trace(table.generators()) @ table.shares * period)
+        values[:, -1] = determinant / values[:, :-1].prod(axis=1)
+        return values

@@ -1,0 +1,37 @@
+"""Closing the widgets of a cell that has been run again.
+
+ipywidgets keeps every widget alive until it is closed, so each rerun would otherwise leave a whole
+figure behind in the kernel.
+"""
+
+import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
+
+# For each cell, the widgets that each of its runs made.
+_made: dict[str, dict[str, list[widgets.Widget]]] = {}
+
+
+def replace_earlier(widget: widgets.Widget) -> None:
+    """Note that the running cell made this widget, and close those from its earlier runs."""
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    if request.get("msg_type") != "execute_request":
+        return
+    cell = request.get("metadata", {}).get("cellId")
+    runs = _made.setdefault(cell or request["content"]["code"], {})
+    runs.setdefault(request["header"]["msg_id"], []).append(widget)
+    # Without an id, two cells with the same text look like one, so a few runs are spared.
+    for run in list(runs)[: -1 if cell else -4]:
+        for earlier in runs.pop(run):
+            close_all(earlier)
+
+
+def close_all(widget: widgets.Widget) -> None:
+    """Close a widget with its children, layout and style, which are widgets too."""
+    for part in (
+        *getattr(widget, "children", ()),
+        getattr(widget, "layout", None),
+        getattr(widget, "style", None),
+    ):
+        if isinstance(part, widgets.Widget):
+            close_all(part)
+    widget.close()

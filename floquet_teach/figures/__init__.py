@@ -1,0 +1,21 @@
+"""Static pictures for the lessons. Each function returns a `Sheet`, which a notebook displays."""
+
+from .diagrams import ladder_diagram, network_diagram, reaction_scheme
+from .plots import convergence_figure, cumulant_figure, distribution_figure, plot, production_figure
+from .setting import camp_diagram, cycle_diagram, driving_diagram
+from .sheet import Sheet
+
+__all__ = [
+    "Sheet",
+    "camp_diagram",
+    "convergence_figure",
+    "cumulant_figure",
+    "cycle_diagram",
+    "distribution_figure",
+    "driving_diagram",
+    "ladder_diagram",
+    "network_diagram",
+    "plot",
+    "production_figure",
+    "reaction_scheme",
+]

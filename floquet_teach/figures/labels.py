@@ -1,0 +1,57 @@
+"""Finding a free place for a curve's label, right beside the curve."""
+
+import numpy as np
+
+CELL = 8  # Pixels per side of the grid on which crowding is counted.
+SIDES = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)])
+
+
+def cells_along(pixels: np.ndarray, size: np.ndarray, *, joined: bool) -> np.ndarray:
+    """Return the grid cells, as rows (column, row), that a curve passes inside the panel."""
+    points = np.clip(pixels[np.isfinite(pixels).all(axis=1)], -size, 2 * size) / CELL
+    if joined and len(points) > 1:
+        length = np.append(0, np.cumsum(abs(np.diff(points, axis=0)).max(axis=1)))
+        even = np.linspace(0, length[-1], int(min(length[-1], 4000)) + 2)
+        points = np.column_stack([np.interp(even, length, axis) for axis in points.T])
+    return points[((points >= 0) & (points < size / CELL)).all(axis=1)].astype(int)
+
+
+class Crowding:
+    """How much has been drawn in each small cell of a panel."""
+
+    def __init__(self, size: np.ndarray) -> None:
+        self.shape = (size // CELL).astype(int) + 1
+        self.ink = np.zeros(self.shape)
+
+    def add(self, cells: np.ndarray, weight: float = 1.0) -> None:
+        """Record a curve."""
+        self.ink[cells[:, 0], cells[:, 1]] += weight
+
+    def place(self, cells: np.ndarray, extent: np.ndarray, before: np.ndarray | None) -> np.ndarray:
+        """Choose the centre, in pixels, of a label of this extent for the curve on these cells.
+
+        It covers as little as it can, avoids spots where curves run together, and otherwise
+        stays near its place in the previous frame, so that it does not flicker.
+        """
+        anchors = cells[np.linspace(0, len(cells) - 1, 32).astype(int)]
+        half = extent / (2 * CELL) + 0.6
+        centres = (anchors[:, None] + 0.5 + SIDES * (half + 1.5)).reshape(-1, 2)
+        low, high = np.floor(centres - half).astype(int), np.ceil(centres + half).astype(int)
+        outside = (np.maximum(-low, 0) + np.maximum(high - self.shape + 1, 0)).sum(axis=1)
+        others = self.ink.copy()
+        others[cells[:, 0], cells[:, 1]] -= 1
+        cost = 50 * outside + 3 * self._total(self.ink, low, high)
+        cost += 0.1 * self._total(others, low - 3, high + 3)
+        cost += 0.3 * np.repeat(self._total(others, anchors - 2, anchors + 3), len(SIDES))
+        home = anchors[20] if before is None else before / CELL
+        best = (cost + 0.03 * np.hypot(*(centres - home).T)).argmin()
+        (left, bottom), (right, top) = np.maximum(low[best], 0), np.maximum(high[best], 0)
+        self.ink[left:right, bottom:top] += 3
+        return centres[best] * CELL
+
+    def _total(self, ink: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+        """Add up the ink in many rectangles at once, from a table of running sums."""
+        sums = np.zeros(self.shape + 1)
+        sums[1:, 1:] = ink.cumsum(axis=0).cumsum(axis=1)
+        (x0, y0), (x1, y1) = np.clip(low, 0, self.shape).T, np.clip(high, 0, self.shape).T
+        return sums[x1, y1] - sums[x0, y1] - sums[x1, y0] + sums[x0, y0]

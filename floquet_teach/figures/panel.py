@@ -1,0 +1,221 @@
+"""One pair of axes, drawn by name.
+
+Calling `panel.curve("current", x, y)` makes the line the first time and only moves it afterwards.
+So one piece of drawing code serves a static picture and every frame of a live one.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from numpy.typing import ArrayLike
+
+from . import style
+from .labels import Crowding, cells_along
+
+
+class Panel:
+    """Axes together with the named artists on them.
+
+    Attributes
+    ----------
+    data
+        The (x, y) last drawn under each name.
+    stale
+        Whether the axes themselves have changed, so that a cached background is out of date.
+    """
+
+    def __init__(self, axes: Axes) -> None:
+        self.axes, self.stale = axes, True
+        self.artists: dict[str, Any] = {}
+        self.data: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+        self._labels: dict[str, tuple[str, str]] = {}
+        self._places: dict[str, np.ndarray] = {}
+        self._fitted: set[str] = set()
+        axes.set_axis_off()
+        axes.set_autoscale_on(False)
+
+    def frame(
+        self,
+        xlabel: str,
+        ylabel: str,
+        *,
+        x: tuple[float, float] | None = None,
+        y: tuple[float, float] | None = None,
+        log: str = "",
+        zero: bool = False,
+    ) -> "Panel":
+        """Set up the axes. `log` names the logarithmic ones, and `zero` rules the line y = 0."""
+        axes = self.axes
+        axes.set_axis_on()
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=style.FONT - 1, colors=style.INK)
+        for name, axis, label, limits in ("x", axes.xaxis, xlabel, x), ("y", axes.yaxis, ylabel, y):
+            if name in log:
+                axes.set(**{f"{name}lim": (1, 10), f"{name}scale": "log"})
+            axis.set_major_locator(
+                LogLocator(numticks=7) if name in log else MaxNLocator(5, steps=[1, 2, 5, 10])
+            )
+            axis.set_minor_locator(NullLocator())
+            axis.set_major_formatter(FuncFormatter(_log_tick if name in log else _linear_tick))
+            axis.set_label_text(label, size=style.FONT, color=style.INK, parse_math=False)
+            if limits:
+                axes.set(**{f"{name}lim": limits})
+        if zero:
+            axes.axhline(0, color=style.PALE, linewidth=1, zorder=0.5)
+        return self
+
+    def fit(self, name: str, *values: ArrayLike) -> None:
+        """Make axis "x" or "y" hold these values. It moves only if they leave it or shrink."""
+        flat = np.concatenate([np.ravel(value) for value in values])
+        flat = flat[np.isfinite(flat)]
+        logarithmic = getattr(self.axes, f"get_{name}scale")() == "log"
+        now = np.array(getattr(self.axes, f"get_{name}lim")())
+        if logarithmic:
+            flat, now = np.log10(flat[flat > 0]), np.log10(now)
+        if not len(flat):
+            return
+        low, high = flat.min(), flat.max()
+        if high - low < 1e-11 * max(1, abs(high)):
+            low, high = low - 1e-3 * max(1, abs(low)), high + 1e-3 * max(1, abs(high))
+        first = name not in self._fitted
+        if first or low < now[0] or high > now[1] or high - low < 0.25 * (now[1] - now[0]):
+            # Data that are on the move get more room, so that the axis need not follow at once.
+            room = (0.12 if first else 0.35) * (high - low)
+            below = 0.03 * (high - low) if low == 0 else room
+            limits = np.array([low - below, high + room])
+            self.limits(name, *(10**limits if logarithmic else limits))
+            self._fitted.add(name)
+
+    def limits(self, name: str, low: float, high: float) -> None:
+        """Set the range of axis "x" or "y" exactly."""
+        if getattr(self.axes, f"get_{name}lim")() != (low, high):
+            getattr(self.axes, f"set_{name}lim")(low, high)
+            self.stale = True
+
+    def curve(
+        self,
+        name: str,
+        x: ArrayLike,
+        y: ArrayLike,
+        role: str = "exact",
+        label: str = "",
+        **look: Any,
+    ) -> None:
+        """Draw a line or points in one of the course's roles, with a label beside it."""
+        look = style.ROLES[role] | look
+        line = self._artist(name, lambda: Line2D([], [], **look))
+        self.data[name] = np.atleast_1d(np.asarray(x, float)), np.atleast_1d(np.asarray(y, float))
+        line.set_data(*self.data[name])
+        if label:
+            self._labels[name] = label, look["color"]
+
+    def area(
+        self, name: str, polygons: Sequence[ArrayLike] | np.ndarray, colour: Any, **look: Any
+    ) -> None:
+        """Fill polygons, each given as rows of (x, y)."""
+        look = {"linewidth": 0, "zorder": 0.6} | look
+        patch = self._artist(name, lambda: PolyCollection([], **look))
+        patch.set_verts(polygons)
+        patch.set_facecolor(colour)
+
+    def bars(
+        self,
+        name: str,
+        x: ArrayLike,
+        heights: ArrayLike,
+        colour: Any,
+        width: float = 0.85,
+        outline: bool = False,
+    ) -> None:
+        """Draw bars from zero."""
+        x, heights = self.data[name] = np.asarray(x, float), np.asarray(heights, float)
+        across = x[:, None] + width * np.array([-0.5, -0.5, 0.5, 0.5])
+        corners = np.stack([across, np.outer(heights, [0, 1, 1, 0])], axis=-1)
+        self.area(name, corners, colour, edgecolor=style.INK, linewidth=float(outline))
+
+    def steps(self, edges: ArrayLike, letters: Sequence[str]) -> None:
+        """Shade the steps between these times, and letter those that are wide enough."""
+        edges, place = np.asarray(edges), self.axes.get_xaxis_transform()
+        spans = list(zip(edges[:-1], edges[1:], letters, strict=True))
+        boxes = [[(a, 0), (a, 1), (b, 1), (b, 0)] for a, b, _ in spans]
+        colours = [style.step_colour(letter) for letter in letters]
+        self.area(
+            "steps", boxes, colours, transform=place, zorder=0.2, alpha=0.6, antialiased=False
+        )
+        left, right = self.axes.get_xlim()
+        for index, (a, b, letter) in enumerate(spans):
+            if min(b, right) - max(a, left) > 0.035 * (right - left):
+                middle = (max(a, left) + min(b, right)) / 2
+                self.text(f"step {index}", middle, 1.04, letter, transform=place)
+
+    def text(self, name: str, x: float, y: float, words: str, **look: Any) -> None:
+        """Write plain text, centred on a point. A "$" stays a dollar sign."""
+        look = style.TEXT | look
+        text = self._artist(name, lambda: Text(parse_math=False, zorder=5, clip_on=False, **look))
+        text.set_position((x, y))
+        text.set_text(words)
+
+    def begin(self) -> None:
+        """Start a frame. Whatever is not drawn again stays hidden."""
+        self.data, self._labels = {}, {}
+        for artist in self.artists.values():
+            artist.set_visible(False)
+
+    def finish(self) -> None:
+        """End a frame, by putting each label where there is room."""
+        if not self._labels:
+            return
+        corner, size = self.axes.bbox.p0, np.asarray(self.axes.bbox.size)
+        crowding, cells = Crowding(size), {}
+        for name, (x, y) in self.data.items():
+            artist = self.artists[name]
+            joined = not isinstance(artist, Line2D) or artist.get_linestyle() != "None"
+            pixels = self.axes.transData.transform(np.column_stack([x, y])) - corner
+            cells[name] = cells_along(pixels, size, joined=joined)
+            crowding.add(cells[name], 1 if joined or len(x) > 3 else 6)
+        for name, (words, colour) in self._labels.items():
+            if len(cells[name]):
+                centre = crowding.place(cells[name], _extent(words), self._places.get(name))
+                self._places[name] = centre
+                x, y = centre / size
+                self.text(f"{name} label", x, y, words, color=colour, transform=self.axes.transAxes)
+
+    def visible(self) -> list[Artist]:
+        """Return this frame's artists, from back to front."""
+        shown = [artist for artist in self.artists.values() if artist.get_visible()]
+        return sorted(shown, key=Artist.get_zorder)
+
+    def _artist(self, name: str, make: Callable[[], Artist]) -> Any:
+        if name not in self.artists:
+            self.artists[name] = self.axes.add_artist(make())
+        self.artists[name].set_visible(True)
+        return self.artists[name]
+
+
+@lru_cache(maxsize=256)
+def _extent(words: str) -> np.ndarray:
+    """Return the width and height of a label in pixels."""
+    font = FontProperties(size=style.FONT)
+    width = text_to_path.get_text_width_height_descent(words, font, ismath=False)[0]
+    return np.array([width, style.FONT]) * style.DPI / 72
+
+
+def _linear_tick(value: float, _: int) -> str:
+    return style.number(value if abs(value) > 1e-15 else 0, 6)
+
+
+def _log_tick(value: float, _: int) -> str:
+    power = round(np.log10(value))
+    return (
+        style.number(value) if -3 <= power <= 3 else "10" + str(power).translate(style.SUPERSCRIPTS)
+    )

@@ -1,0 +1,176 @@
+"""Plots of numbers that a lesson has just computed."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from numpy.typing import ArrayLike
+
+from ..theory.checks import Refusal
+from . import style
+from .panel import Panel
+from .sheet import Sheet
+
+OMEGA, TIME = "angular frequency Ω", "time t"
+CURRENT, PRODUCTION = "current J (per unit time)", "net production Nₚ"
+DEFAULT_ROLES = ("exact", "second", "third", "guide")
+
+
+def plot(
+    x: ArrayLike,
+    curves: Mapping[str, ArrayLike],
+    xlabel: str,
+    ylabel: str,
+    *,
+    roles: Sequence[str] = DEFAULT_ROLES,
+    log: str = "",
+    ylim: tuple[float, float] | None = None,
+) -> Sheet:
+    """Plot labelled curves over a common x.
+
+    Parameters
+    ----------
+    curves
+        A label and the y values for each curve.
+    roles
+        The look of each curve in turn: "exact", "points", "reversed", "fast", "slow",
+        "approximate", "simulated", "second", "third" or "guide".
+    log
+        The logarithmic axes: "x", "y" or "xy".
+    """
+    if not roles or not set(roles) <= set(style.ROLES):
+        raise Refusal(f"roles must be chosen from {', '.join(style.ROLES)}, not {roles!r}.")
+    sheet = Sheet(
+        f"A plot of {ylabel} against {xlabel}, showing: {'; '.join(curves)}.", [1], width=7.5
+    )
+    x = np.asarray(x, float)
+    panel = sheet.panels[0].frame(
+        xlabel, ylabel, x=(x.min(), x.max()), y=ylim, log=log, zero="y" not in log
+    )
+    for index, (label, y) in enumerate(curves.items()):
+        if np.shape(y) not in (x.shape, ()):
+            raise Refusal(f"The curve {label!r} has shape {np.shape(y)}, but x has {x.shape}.")
+        panel.curve(label, x, np.broadcast_to(y, x.shape), roles[index % len(roles)], label)
+    if ylim is None:
+        panel.fit("y", *curves.values())
+    return sheet.finish()
+
+
+def production_figure(runs: Mapping[str, tuple[ArrayLike, ArrayLike, ArrayLike]]) -> Sheet:
+    """Plot N_P(t) for both orders, in a panel for each caption: (times, forward, reversed)."""
+    alt = f"Net production against time for both orders of the cycle: {'; '.join(runs)}."
+    sheet = Sheet(alt, [1] * len(runs))
+    for panel, (caption, (times, forward, backward)) in zip(
+        sheet.panels, runs.items(), strict=True
+    ):
+        times = np.asarray(times)
+        panel.frame(TIME, PRODUCTION, x=(times[0], times[-1]))
+        panel.text("caption", 0.5, 1.05, caption, transform=panel.axes.transAxes)
+        look: dict[str, Any] = {
+            "linewidth": 1.5 if np.sum(np.diff(np.sign(np.diff(forward))) != 0) < 30 else 0.6
+        }
+        panel.curve("forward", times, forward, "exact", "A → B → C", **look)
+        panel.curve("reversed", times, backward, "reversed", "A → C → B", **look)
+        low, high = np.min([forward, backward]), np.max([forward, backward])
+        panel.limits("y", low - 0.22 * (high - low), high + 0.22 * (high - low))
+    return sheet.finish()
+
+
+def convergence_figure(increments: Mapping[str, np.ndarray], tolerance: float) -> Sheet:
+    """Plot one-period increments, and their distance from the last, until within `tolerance`."""
+    alt = (
+        "The one-period increment against the number of periods, at several frequencies. "
+        "Its distance from the final value falls along straight lines on a logarithmic scale."
+    )
+    sheet = Sheet(alt, [1, 1, 0.42], height=3.4, bare=[2])
+    left, right, key = sheet.panels
+    left.frame("periods t / T", "one-period increment", zero=True)
+    right.frame("periods t / T", "distance from final value", y=(tolerance / 30, 3), log="y")
+    colours, last = colormaps["cividis"](np.linspace(0, 0.8, len(increments))), 1
+    for index, (name, values) in enumerate(increments.items()):
+        distance = abs(values - values[-1])
+        periods = np.arange(np.argmax(distance <= tolerance) + 1)
+        look: dict[str, Any] = {
+            "color": colours[index],
+            "marker": "osv^D<>P"[index % 8],
+            "markersize": 4.5,
+            "linewidth": 1,
+        }
+        left.curve(name, periods, values[periods], **look)
+        right.curve(name, periods, np.maximum(distance[periods], 1e-300), **look)
+        height, last = 0.9 - 0.1 * index, max(last, periods[-1])
+        key.curve(name, 0.05, height, **look | {"markersize": 7})
+        key.text(f"{name} key", 0.16, height, name, ha="left")
+    right.curve("tolerance", [-1, last + 1], [tolerance] * 2, "guide")
+    for panel in left, right:
+        panel.limits("x", -1, last + 1)
+    left.fit("y", *increments.values())
+    return sheet.finish()
+
+
+def draw_sweep(
+    panel: Panel, omegas: np.ndarray, currents: np.ndarray, omega: float, current: float
+) -> None:
+    """Draw J(Ω) for a protocol and its reverse (the two rows of `currents`), with a cursor."""
+    panel.fit("y", currents, 0)
+    panel.curve("current", omegas, currents[0], "exact", "this order")
+    panel.curve("reversed", omegas, currents[1], "reversed", "reversed")
+    panel.curve("cursor", omega, current, "cursor")
+
+
+def draw_production(
+    panel: Panel, offsets: np.ndarray, ripple: np.ndarray, period: float, current: float
+) -> None:
+    """Draw N_P(t) = J t + ripple, given the ripple at these times within one period."""
+    ends = np.array([0, panel.axes.get_xlim()[1]])
+    cycles = int(ends[1] / period) + 1
+    panel.curve("trend", ends, current * ends, "exact", "slope J")
+    if cycles <= 60:
+        times = (np.arange(cycles)[:, None] * period + offsets).ravel()
+        values = current * times + np.tile(ripple, cycles)
+        shown = slice(np.searchsorted(times, ends[1]) + 1)
+        panel.curve("production", times[shown], values[shown], "detail")
+    else:
+        # Too many wiggles to tell apart: show the band that they fill.
+        times = ends[[0, 1, 1, 0]]
+        band = current * times + np.repeat([ripple.min(), ripple.max()], 2)
+        panel.area("band", [np.column_stack([times, band])], style.BLUE, alpha=0.35)
+        panel.curve("production", times, band, "detail")
+
+
+def draw_histogram(panel: Panel, simulated: ArrayLike) -> None:
+    """Draw the share of runs that ended on each count."""
+    counts, tally = np.unique(simulated, return_counts=True)
+    panel.bars("simulated", counts, tally / tally.sum(), style.PALE)
+
+
+def cumulant_figure(omegas: np.ndarray, rates: Mapping[str, np.ndarray]) -> Sheet:
+    """Plot cumulant rates against Ω: the odd ones on the left, and the even ones on the right."""
+    sheet = Sheet(f"Cumulant rates against frequency, odd and even apart: {'; '.join(rates)}.")
+    for parity, (panel, kind) in enumerate(zip(sheet.panels, ["odd", "even"], strict=True)):
+        panel.frame(OMEGA, f"{kind} cumulant rates", x=(omegas[0], omegas[-1]), log="x", zero=True)
+        names = list(rates)[parity::2]
+        for name, role in zip(names, DEFAULT_ROLES, strict=False):
+            panel.curve(name, omegas, rates[name], role, name)
+        panel.fit("y", 0, *(1.1 * rates[name] for name in names))
+    return sheet.finish()
+
+
+def distribution_figure(
+    counts: np.ndarray, exact: np.ndarray, gaussian: np.ndarray, simulated: np.ndarray
+) -> Sheet:
+    """Compare P(n) with a Gaussian and a histogram of runs, on linear and logarithmic scales."""
+    sheet = Sheet(
+        "The exact distribution, a Gaussian and a simulated histogram agree near the peak. On a "
+        "logarithmic scale the histogram ends early, and the Gaussian falls below the exact tails."
+    )
+    for panel, log, floor in zip(sheet.panels, ["", "y"], [1e-4, 1e-14], strict=True):
+        shown = counts[exact > floor]
+        panel.frame("count n", "probability", x=(shown[0], shown[-1]), y=(floor, 3), log=log)
+        draw_histogram(panel, simulated)
+        panel.curve("exact", counts, exact, "points", "exact", markersize=3.5)
+        panel.curve("gaussian", counts, gaussian, "approximate", "Gaussian")
+    sheet.panels[0].limits("y", 0, 1.25 * exact.max())
+    sheet.panels[1].text("bars", counts @ exact, 1e-11, "simulated", size=style.FONT - 1)
+    return sheet.finish()

@@ -1,0 +1,1 @@
+"""Tasks for maintainers. Run them through run.py."""

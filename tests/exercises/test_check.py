@@ -1,0 +1,120 @@
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import floquet_teach as ft
+from floquet_teach.exercises import _EXERCISES, check, grade
+
+
+@pytest.mark.parametrize("name", _EXERCISES)
+def test_each_listed_mistake_gets_its_own_feedback(name):
+    exercise = _EXERCISES[name]
+    assert grade(name, exercise.answer)
+    assert grade(name, ...).status == "not attempted"
+    assert len(exercise.mistakes) >= 2
+    for feedback, mistake in exercise.mistakes.items():
+        verdict = grade(name, mistake)
+        assert verdict.status == "wrong"
+        assert verdict.message.startswith(feedback)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        15 / 32,
+        Fraction(15, 32),
+        Decimal("0.469"),
+        0.47,
+        np.float32(0.46875),
+        [0.4688],
+        np.array(15 / 32),
+        15 / 32 + 0j,
+    ],
+)
+def test_ordinary_forms_of_a_number(answer):
+    assert grade("variance-rate", answer)
+
+
+def test_ordinary_forms_of_an_array():
+    for answer in (Fraction(8, 17), Fraction(9, 17)), [0.47, 0.53], np.array([[8], [9]]) / 17:
+        assert grade("stationary-state", answer)
+    assert grade("michaelis-constant", 4)
+    assert grade("stationary-state", [..., 0.53]).status == "not attempted"
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (0.46, "Close"),
+        (0.5, "Not right yet"),
+        (-15 / 32, "sign"),
+        (15 * np.pi / 16, "2π times too large"),
+        ("15/32", "text"),
+        ({}, "a dict"),
+        ([1, [2, 3]], "a list"),
+        ([1, 2], "a single number"),
+        (np.nan, "NaN"),
+        (10**400, "expected"),
+        (len, "not a function"),
+    ],
+)
+def test_wrong_values_are_explained(answer, words):
+    verdict = grade("variance-rate", answer)
+    assert verdict.status == "wrong"
+    assert words in verdict.message
+
+
+def forgets_to_return(k1, k_minus1, k2, k_minus2):
+    np.array([[-k1, k2], [k1, -k2]])
+
+
+def unwritten(*rates):
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        (lambda *k: 1 / 0, "raised ZeroDivisionError"),
+        (lambda: 1, "raised TypeError"),
+        (lambda *k: __import__("sys").exit("two\nlines"), "SystemExit: two lines"),
+        (forgets_to_return, "`return` missing"),
+        (unwritten, "Not attempted"),
+        (lambda *k: ..., "Not attempted"),
+        (lambda *k: [[-9, 8], [9, -8]], "Right on 1 of 4"),
+        (lambda *k: np.zeros(3), "shape (2, 2)"),
+        (np.eye(2), "asks for a function"),
+    ],
+)
+def test_a_faulty_function_is_reported_and_never_raises(function, words, capsys):
+    check("generator", function)
+    assert words in " ".join(capsys.readouterr().out.split())
+
+
+def test_a_function_cannot_spoil_the_test_inputs():
+    def vandal(generators, dwell):
+        generators[0][:] = 0
+        return generators[0]
+
+    before = _EXERCISES["one-period"].trials[0][0][0].copy()
+    assert not grade("one-period", vandal)
+    assert (_EXERCISES["one-period"].trials[0][0][0] == before).all()
+
+
+def test_a_misspelt_name_suggests_the_nearest():
+    with pytest.raises(ValueError, match="'one-period'"):
+        check("one_period", 1)
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (5, "Pass a pair"),
+        ((ft.three_step_cycle(), -1), "positive number"),
+        ((ft.StepProtocol([ft.Network([ft.Jump("a", "a", 1, 1)])]), 1), "ft.enzyme"),
+    ],
+)
+def test_the_challenge_explains_its_form(answer, words):
+    assert words in grade("beat-the-paper", answer).message

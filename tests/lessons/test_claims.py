@@ -1,0 +1,283 @@
+"""Numbers and claims in the lessons' prose that no cell of the lesson prints."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from pytest import approx
+from scipy.optimize import brentq, minimize_scalar
+
+import floquet_teach as ft
+from floquet_teach import explorers
+from floquet_teach.exercises import _EXERCISES
+from floquet_teach.explorers.high_frequency import uneven_cycle
+
+from ..theory.examples import CYCLE, RELAY, circle
+from .notebooks import LESSONS, cells
+
+OMEGAS = np.geomspace(0.1, 100, 301)
+
+
+def steps(*rates, shares=None):
+    return ft.StepProtocol([ft.enzyme(*step) for step in rates], shares)
+
+
+def corners(*points):
+    return steps(*[(x, 1, 1, y) for x, y in points])
+
+
+def answer(name):
+    return _EXERCISES[name].answer
+
+
+def variables_of(number, until):
+    """Run a lesson's own code, up to the first cell that contains `until`."""
+    namespace = {}
+    for cell in cells(LESSONS[number]):
+        if cell["cell_type"] == "code" and "explorers." not in cell["source"]:
+            exec(cell["source"], namespace)
+            if until in cell["source"]:
+                return namespace
+    raise LookupError(until)
+
+
+def test_00_the_bucket_and_the_best_speed():
+    assert_allclose([step.stationary_state()[1] for step in CYCLE.networks], [1 / 2, 3 / 5, 3 / 5])
+    assert_allclose([ft.current(step) for step in CYCLE.networks], [0, 0.2, -0.2], atol=1e-15)
+    peak = minimize_scalar(lambda omega: -ft.current(CYCLE, omega=omega), bounds=(1, 20))
+    assert (peak.x, -peak.fun) == (approx(answer("best-speed"), 1e-4), approx(0.004991162105935))
+
+
+def test_01_single_molecules_and_the_answers():
+    enzyme = ft.enzyme(2, 1, 1, 1)
+    counts, chances = ft.count_distribution(enzyme, 10, initial="E")
+    assert chances[counts < 0].sum() > 0.15
+    assert ft.net_production(enzyme, 0.3, initial="E") < 0
+    assert_allclose(ft.enzyme(2, 3, 5, 7).stationary_state(), answer("stationary-state"))
+    assert ft.current(ft.enzyme(2, 3, 5, answer("balancing-rate"))) == approx(0, abs=1e-14)
+    assert ft.current(ft.enzyme(2 * answer("michaelis-constant"), 3, 5, 0)) == approx(5 / 2)
+
+
+def test_02_noise_and_skew():
+    assert ft.cumulant_rates(ft.enzyme(1, 0, 3, 0))[1] == approx(answer("variance-rate"))
+    assert ft.fano_factor(ft.enzyme(1, 0, 3, 0)) == approx(5 / 8)
+    skews = []
+    for time in 0.5, 20:
+        n, p = ft.count_distribution(ft.enzyme(2, 0, 1, 0), time, initial="E")
+        skews.append((n - n @ p) ** 3 @ p / ((n - n @ p) ** 2 @ p) ** 1.5)
+    assert skews[0] > 2 and skews[1] < 0.2
+
+
+def test_03_wiggles_increments_and_solvers():
+    assert ft.state_probabilities(CYCLE, 0, omega=100)[1] == approx(4 / 7, abs=0.005)
+    assert np.ptp(ft.net_production(CYCLE, np.linspace(0, 10, 301), omega=0.2 * np.pi)) == approx(
+        0.7, abs=0.03
+    )
+    plotted = explorers.IncrementExplorer().plotted
+    assert plotted["average"][1][39] < 0 and plotted["increment error"][1][40] == 1e-12
+    lesson = variables_of(3, "default_increment")
+    needed = [
+        np.argmax(abs(values - values[-1]) <= 1e-8) for values in lesson["increments"].values()
+    ]
+    assert needed[:4] == [1] * 4 and needed[-1] > 30
+    assert np.median(abs(lesson["curves"]["solver"] / lesson["curves"]["exact"] - 1)) > 0.3
+
+
+def test_04_multipliers_and_the_logarithm():
+    unequal = ft.StepProtocol(CYCLE.networks, [2, 1, 1])
+    assert ft.floquet_decomposition(unequal, omega=7).exponents[1] == approx(
+        answer("second-exponent")
+    )
+    assert (ft.floquet_decomposition(RELAY, omega=1).multipliers[1:].real < 0).all()
+    assert ft.floquet_decomposition(CYCLE, omega=0.2 * np.pi).multipliers[1] == approx(
+        5e-21, rel=0.1, abs=0
+    )
+    lesson = variables_of(4, "numerical logarithm")
+    errors = abs(np.array(lesson["numerical"]) + 14 / 3)
+    assert errors[lesson["omegas"] > 1].max() < 0.01 and errors[lesson["omegas"] < 0.7].min() > 0.2
+    explorer = explorers.MultiplierExplorer()
+    explorer.controls["system"].index, explorer.controls["chi"].value = 1, 0.3
+    x, y = explorer.plotted["multipliers"]
+    current = ft.current(explorer.controls["system"].value, omega=20)
+    assert np.arctan2(y[0], x[0]) == approx(current * 2 * np.pi / 20 * 0.3, rel=0.01)
+
+
+def test_05_harmonics_commutators_and_errors():
+    assert "99.0%" in explorers.HarmonicsExplorer().readout[0]
+    generators = [step.generator(0.4) for step in uneven_cycle().networks]
+    first = ft.van_vleck_terms(uneven_cycle(), order=1, chi=0.4)[1]
+    assert_allclose(answer("first-order-term")(*generators, 2 * np.pi), first, atol=1e-14)
+    for silent in steps((3, 1, 2, 1), (1, 5, 1, 1)), corners((1, 1), (2, 1), (5, 1)):
+        assert_allclose(ft.van_vleck_terms(silent, order=1, chi=0.4)[1], 0, atol=1e-12)
+    stronger = corners((1, 1), (3, 1), (1, 3))
+    assert ft.effective_rates(stronger, omega=2 * np.pi)["E", "ES", 0] == approx(5 / 3 + 4 / 54)
+    assert ft.high_frequency_current(stronger, omega=2 * np.pi) == approx(
+        answer("effective-current")
+    )
+    assert ("E", "E", 1) in ft.effective_rates(
+        steps((1, 1, 1, 1), (2, 1, 1, 1), (1, 1, 2, 1)), omega=9
+    )
+    for protocol, low, high in (uneven_cycle(), 60, 130), (CYCLE, 780, 1000):
+        errors = ft.high_frequency_current(protocol, omega=[10, 100]) - ft.current(
+            protocol, omega=[10, 100]
+        )
+        assert low < errors[0] / errors[1] < high
+
+
+def test_06_triangles_and_dwell_times():
+    assert ft.pumped_per_cycle(corners((1, 1), (3, 1), (1, 3))) > 0.02
+    assert 0 < ft.pumped_per_cycle(corners((2, 2), (3, 2), (2, 3))) < 0.005
+    assert ft.pumped_per_cycle(corners((1, 1), (2, 1), (1, 3))) < 0
+
+    def rest(*shares):
+        protocol = ft.StepProtocol(CYCLE.networks, shares)
+        return (ft.current(protocol, omega=0.3) - ft.dynamical_current(protocol)) * 2 * np.pi / 0.3
+
+    assert rest(1, 0.01, 1) < 0
+    assert [rest(1, 0.2, 1), rest(1, 10, 1), rest(1, 1, 0.01)] == approx([0.01] * 3, rel=0.01)
+    assert ft.dynamical_current(ft.StepProtocol(CYCLE.networks, [1, 10, 1])) * 2 * np.pi / 0.3 > 3
+    assert ft.dynamical_current(ft.StepProtocol(CYCLE.networks, [1, 2, 1])) == approx(
+        answer("dynamical-current")
+    )
+    limit = ft.slow_limit_frequency(ft.StepProtocol(CYCLE.networks, [4, 1, 1]))
+    assert limit == approx(answer("slow-limit-frequency"))
+
+
+def test_07_the_peak_and_the_orders():
+    crossing, current = answer("asymptote-crossing"), ft.current(CYCLE, omega=OMEGAS)
+    assert crossing / 5.19 < 1.08
+    assert crossing / (200 * np.pi) / current.max() == approx(1.8, abs=0.05)
+    above_half = OMEGAS[current > current.max() / 2]
+    assert above_half[-1] / above_half[0] > 10
+    assert_allclose(ft.current(CYCLE.reversed(), omega=OMEGAS), -current, atol=1e-14)
+    doubled = steps((2, 2, 2, 2), (4, 2, 2, 2), (2, 2, 2, 4))
+    assert ft.pumped_per_cycle(doubled) == approx(0.01)
+    assert ft.high_frequency_current(doubled, omega=2 * np.pi) == approx(4 / 126)
+    slow, fast = ft.current(ft.StepProtocol(CYCLE.networks, [1, 1.1, 1]), omega=[1e-6, 1e6])
+    assert 0 < slow < 0.97 * fast
+    square = corners((1, 1), (2, 1), (2, 2), (1, 2))
+    orders = [0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 3, 1]
+    best, crossed, back = (ft.current(square.reordered(order), omega=[3, 100]) for order in orders)
+    assert best[0] > crossed[0] > back[0] > 0
+    assert abs(crossed[1]) < 0.1 * best[1]
+    assert ft.pumped_per_cycle(steps((4, 1, 1, 1), (1, 1, 4, 1))) == approx(answer("two-step-pump"))
+
+
+@pytest.mark.parametrize(
+    ("protocol", "wall"),
+    [
+        (CYCLE, 14 / 3),
+        (
+            steps((2, 2, 2, 2), (4, 2, 2, 2), (2, 2, 2, 4), shares=[2, 1, 1]),
+            answer("convergence-threshold"),
+        ),
+    ],
+)
+def test_08_the_series_converges_only_above_the_wall(protocol, wall):
+    omegas = wall * np.array([0.9, 1.1])
+    early, late = (
+        abs(
+            ft.high_frequency_current(protocol, omega=omegas, order=order)
+            - ft.current(protocol, omega=omegas)
+        )
+        for order in (6, 12)
+    )
+    assert late[0] > early[0] and late[1] < early[1]
+
+
+def test_08_the_bug_hunt_and_the_residual():
+    lesson = variables_of(8, "printed c")
+    slopes = [
+        np.log(errors[-1] / errors[-5]) / np.log(lesson["omegas"][-1] / lesson["omegas"][-5])
+        for errors in lesson["curves"].values()
+    ]
+    assert slopes == approx([-2, -2, -3], abs=0.1)
+    assert_allclose(-lesson["terms"][2] / lesson["G1"], answer("second-order-coefficient"))
+    w, j, p = _EXERCISES["transient-offset"].trials[0]
+    assert_allclose(ft.drazin_inverse(w), w / 17**2)
+    assert answer("transient-offset")(w, j, p) == approx(-12 / 17 * 9 / 17)
+    assert ft.production_parts(CYCLE, 6, omega=8, initial=[0.4, 0.6]).transient == approx(
+        0, abs=0.005
+    )
+
+
+def test_09_staircases_loops_and_lorentzians():
+    loop = circle()
+    shortfall = {
+        n: 1 - ft.pumped_per_cycle(loop.in_steps(n)) / ft.pumped_per_cycle(loop)
+        for n in (5, 10, 18, 19, 20, 40)
+    }
+    assert [shortfall[18], shortfall[answer("steps-needed")]] == approx([0.021, 0.019], abs=5e-4)
+    assert [shortfall[n] / shortfall[2 * n] for n in (5, 10, 20)] == approx([4] * 3, abs=0.3)
+    assert ft.current(loop.in_steps(4), omega=4) / ft.current(loop, omega=4) == approx(
+        0.75, abs=0.02
+    )
+    curvature = ft.berry_curvature(lambda x, y: ft.enzyme(x, 3, y, 7), 2, 5)
+    assert curvature == approx(answer("curvature")(2, 3, 5, 7))
+    slow, fast = ft.current(circle(1, 1), omega=[0.1, 100]) / [0.1 / 4 / 16.01, 100 / 4 / 10016]
+    assert (slow, fast) == (approx(1.2, abs=0.03), approx(1, abs=0.01))
+    assert ft.current(circle(2, 0.1), omega=6) == approx(answer("lorentzian-peak"), rel=1e-3)
+
+
+def test_10_noise_and_tails():
+    current, variance, third = ft.cumulant_rates(CYCLE, omega=OMEGAS, order=3).T
+    assert [variance[0], variance[-1]] == approx([0.556, 4 / 7], abs=5e-4)
+    assert (variance / current).min() == approx(113, abs=0.5)
+    assert_allclose(
+        ft.cumulant_rates(CYCLE.reversed(), omega=OMEGAS, order=3)[:, 2], -third, atol=1e-12
+    )
+    (current, variance), period = ft.cumulant_rates(CYCLE, omega=5), 2 * np.pi / 5
+    wait = variance / current**2
+    assert (wait, wait / period) == (approx(23_000, abs=500), approx(18_000, abs=500))
+    counts, chances = ft.count_distribution(CYCLE, round(wait / period) * period, omega=5)
+    assert chances[counts < 0].sum() == approx(1 / 6, abs=0.01)
+    assert 1e4 * wait * 2 * 8 / 7 == approx(5e8, rel=0.05)
+    assert (20 * period * current, (20 * period * variance) ** 0.5) == (
+        approx(0.125, abs=5e-4),
+        approx(3.8, abs=0.1),
+    )
+    lesson = variables_of(10, "from P(n, 16)")
+    exact, gaussian, dots = lesson["curves"].values()
+    assert abs(dots - exact).max() < 0.02 < gaussian[-1] - exact[-1]
+    assert lesson["exact"][lesson["n"] == 24][0] < 1e-12
+    assert ft.entropy_production(CYCLE, omega=1e-4) == approx(0.092, abs=5e-4)
+
+
+def test_10_uncertainty_relations():
+    explorer = explorers.CostExplorer()
+
+    def ratios(system, strength):
+        explorer.controls["system"].value, explorer.controls["strength"].value = system, strength
+        return [
+            explorer.plotted[name][1] / explorer.plotted["entropy"][1]
+            for name in ("static", "periodic")
+        ]
+
+    assert np.max(ratios("the paper's", 2)) < 1 / 300
+    static, periodic = ratios("gated", 100)
+    assert static[0] == approx(10, abs=1) and periodic.max() < 1
+    assert all(0.98 < ratio[-1] <= 1 for ratio in ratios("gated", 1.2))
+
+
+def test_11_no_pumping_loads_and_designs():
+    explorer = explorers.LandscapeExplorer()
+    assert not explorer.plotted["current"][1].any()
+    explorer.controls["barrier_1"].value = 1
+    assert abs(explorer.plotted["current"][1]).max() > 1e-3
+    for well, energy in enumerate([0, -1, 0.5]):
+        explorer.controls[f"well_{well}"].value = energy
+    assert not explorer.plotted["current"][1].any()
+
+    lesson = variables_of(11, "SLSQP")
+    assert (np.diff(lesson["curves"]["alternating"]) > 0).all()
+    trap = lesson["game_B"].stationary_state()[0]
+    assert trap == approx(5 / 13)
+    load, power = explorers.LoadExplorer().plotted["power"]
+    assert load[power.argmax()] / 0.0179 == approx(0.5, abs=0.02)
+    assert np.log(2) / 0.0179 == approx(40, abs=2)
+    rates = [(1, 1, 1, 1), (2, 1, 1, 1), (1, 1, 1, 2)]
+    stall = brentq(lambda f: ft.current(lesson["loaded"](rates, f), omega=10 * np.pi), 0, 1)
+    assert stall == approx(answer("stall-load"), rel=0.03)
+    square, omega = answer("beat-the-paper")
+    assert ft.current(square, omega=omega) / 0.004991 == approx(1.55, abs=0.005)
+    k1, k_minus1, k2, k_minus2 = lesson["best"].x[:16].reshape(4, 4).T
+    assert_allclose(k1 * k2, k_minus1 * k_minus2, atol=1e-4)

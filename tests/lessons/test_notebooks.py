@@ -1,0 +1,120 @@
+"""What must be true of every saved notebook. nbval runs them."""
+
+import json
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+import nbformat
+import pytest
+
+from floquet_teach import explorers
+
+from .notebooks import LESSONS, cells, every_lesson, explorers_in, slide_type, tagged
+
+ROOT = Path(__file__).parents[2]
+
+
+def words(text):
+    return len(
+        re.findall(
+            r"[A-Za-z][\w'’-]*", re.sub(r"```.*?```|\$\$.*?\$\$|\$.*?\$", " x ", text, flags=re.S)
+        )
+    )
+
+
+def dead_links(text, folder):
+    dead = []
+    for link in re.findall(
+        r"\]\(([^)\s]+)\)", re.sub(r"```.*?```|\$\$.*?\$\$", "", text, flags=re.S)
+    ):
+        name, _, anchor = unquote(link).partition("#")
+        if link.startswith("https://"):
+            continue
+        target = folder / name
+        headings = re.findall(
+            r"^#+ (.*)",
+            target.read_text("utf-8") if name and anchor and target.is_file() else text,
+            re.M,
+        )
+        anchors = {
+            re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings
+        }
+        if not target.exists() or (anchor and anchor not in anchors):
+            dead.append(link)
+    return dead
+
+
+@every_lesson
+def test_outputs_are_saved_with_pictures_and_without_widgets_or_errors(lesson):
+    notebook = nbformat.read(lesson, 4)
+    nbformat.validate(notebook)
+    assert "widgets" not in notebook.metadata
+    assert "application/vnd.jupyter.widget" not in json.dumps(notebook)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        assert "NBVAL" not in cell.source
+        assert not any(tag.startswith("nbval") for tag in cell.metadata.get("tags", []))
+        for output in cell.outputs:
+            assert output.output_type != "error" and output.get("name") != "stderr"
+        if re.search(r"(explorers|figures)\.\w+\(", cell.source):
+            assert "image/png" in cell.outputs[-1].data
+            assert len(cell.outputs[-1].metadata["image/png"]["alt"]) > 40
+
+
+@every_lesson
+def test_a_lesson_is_a_full_lesson(lesson):
+    first = lesson == LESSONS[0]
+    length = sum(words(cell["source"]) for cell in cells(lesson) if cell["cell_type"] == "markdown")
+    assert (800 if first else 1500) <= length <= 3000
+    assert len(explorers_in(lesson)) >= (1 if first else 2)
+    assert sum(tagged(cell, "exercise") for cell in cells(lesson)) >= (1 if first else 3)
+    index = LESSONS.index(lesson)
+    for neighbour in LESSONS[max(index - 1, 0) : index] + LESSONS[index + 1 : index + 2]:
+        assert f"({neighbour.name})" in cells(lesson)[-1]["source"]
+
+
+@every_lesson
+def test_slides_are_short_and_keep_answers_back(lesson):
+    for cell in cells(lesson):
+        kind, text = slide_type(cell), cell["source"]
+        if "<details>" in text:
+            assert kind == "skip"
+        if kind != "skip":
+            assert cell["cell_type"] == "code" or words(text) <= 130
+        if "explorers." in text:
+            assert kind == "slide"
+        if "**Predict.**" in text:
+            assert kind != "skip"
+
+
+@every_lesson
+def test_mathematics_is_plain(lesson):
+    for cell in cells(lesson):
+        if cell["cell_type"] == "markdown":
+            assert cell["source"].count("$") % 2 == 0
+            assert not re.search(r"\\newcommand|\\def|```\{|\\\(|\\\[", cell["source"])
+
+
+@pytest.mark.parametrize(
+    "page",
+    [*LESSONS, ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))],
+    ids=lambda path: path.name,
+)
+def test_no_link_is_dead(page):
+    if page.suffix == ".md":
+        text = page.read_text("utf-8")
+    else:
+        text = "\n".join(cell["source"] for cell in cells(page) if cell["cell_type"] == "markdown")
+    assert dead_links(text, page.parent) == []
+
+
+def test_a_dead_link_would_be_found():
+    text = "# Top\n[a](gone.ipynb) [b](#top) [c](#bottom) [d](README.md#nowhere)"
+    assert dead_links(text, ROOT) == ["gone.ipynb", "#bottom", "README.md#nowhere"]
+
+
+def test_every_explorer_is_in_a_lesson():
+    used = {name for lesson in LESSONS for name in explorers_in(lesson)}
+    assert used == set(explorers.__all__) - {"ProtocolEditor"}
