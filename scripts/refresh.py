@@ -10,7 +10,24 @@ from nbclient.exceptions import CellExecutionError
 
 from floquet_teach.copies import lessons
 
+# jupyterlab-deck applies this style while presenting: type that can be read across a hall.
+SLIDE_STYLE = {
+    "--jp-content-font-size1": "23px",
+    "--jp-content-font-size3": "30px",
+    "--jp-content-font-size4": "34px",
+    "--jp-content-font-size5": "42px",
+    "--jp-content-line-height": "1.4",
+    "--jp-code-font-size": "17px",
+    "& .jp-RenderedHTMLCommon table": {"font-size": "20px"},
+    "& .jp-OutputArea-output pre": {"font-size": "21px"},
+    "& .jp-RenderedImage img": {"display": "block", "margin": "auto", "zoom": "1.2"},
+    "& .jp-Cell": {"box-shadow": "none !important", "outline": "none !important"},
+    "& .jp-Collapser": {"visibility": "hidden"},
+}
 METADATA = {
+    "@deathbeds/jupyterlab-fonts": {
+        "styles": {":root": {"body[data-jp-deck-mode='presenting'] &": SLIDE_STYLE}}
+    },
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }

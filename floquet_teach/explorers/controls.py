@@ -70,7 +70,6 @@ class LogControl(widgets.HBox):
         )
         self.box = widgets.FloatText(value, tooltip=f"Type {label}", layout={"width": "84px"})
         super().__init__([self.slider, self.box], value=value)
-        self._following = False
         self.slider.observe(self._slid, "value")
         traitlets.link((self, "value"), (self.box, "value"))
         self.observe(self._follow, "value")
@@ -84,18 +83,16 @@ class LogControl(widgets.HBox):
         return self.value
 
     def _slid(self, change: dict) -> None:
-        if not self._following:
+        # The browser snaps a typed value to the nearest notch and reports that back. Ignore it.
+        if not self._at_notch(change["new"]):
             self.value = float(f"{change['new']:.3g}")
 
     def _follow(self, change: dict) -> None:
-        # Writing the rounded value back during a drag would tug at the slider.
-        if (
-            self.min <= change["new"] <= self.max
-            and float(f"{self.slider.value:.3g}") != change["new"]
-        ):
-            self._following = True
-            self.slider.value = change["new"]
-            self._following = False
+        if self.min <= self.value <= self.max and not self._at_notch(self.slider.value):
+            self.slider.value = self.value
+
+    def _at_notch(self, notch: float) -> bool:
+        return self.value > 0 and abs(np.log10(notch / self.value)) <= 0.501 * self.slider.step
 
 
 class Handle(traitlets.HasTraits):

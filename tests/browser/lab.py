@@ -126,6 +126,7 @@ class Lab:
         """Present the notebook, and step through it by keyboard, yielding at every stop."""
         self.page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = 0")
         self.command("deck:start")
+        self.page.wait_for_timeout(1300)  # The deck lays the page out again after a second.
         try:
             last = self.page.evaluate(f"{NOTEBOOK}.content.widgets.length") - 1
             index = 0
