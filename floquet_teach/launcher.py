@@ -1,6 +1,7 @@
 """The floquet-teach command: copy the lessons into a folder, and open the first in JupyterLab."""
 
 import argparse
+import difflib
 import json
 import os
 import re
@@ -53,11 +54,16 @@ def parser() -> argparse.ArgumentParser:
     return result
 
 
+def own_options() -> set[str]:
+    """Return the names of the command's own options."""
+    return {"--help", *re.findall(r"\[(-[\w-]+)", parser().format_usage())}
+
+
 def split_arguments(words: Sequence[str]) -> tuple[list[str], list[str]]:
     """Separate our arguments from JupyterLab's, so that 9000 in --port 9000 is no folder."""
     own: list[str] = []
     others: list[str] = []
-    known, takes_value = {"--help", *re.findall(r"\[(-[\w-]+)", parser().format_usage())}, False
+    known, takes_value = own_options(), False
     for word in words:
         foreign = word.partition("=")[0] not in known if word.startswith("-") else takes_value
         (others if foreign else own).append(word)
@@ -69,7 +75,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     own, for_jupyter = split_arguments(sys.argv[1:] if arguments is None else arguments)
     options = parser().parse_args(own)
-    if for_jupyter and (options.copy_only or options.links):
+    misspelt = any(
+        difflib.get_close_matches(word, own_options(), cutoff=0.85) for word in for_jupyter
+    )
+    if misspelt or (for_jupyter and (options.copy_only or options.links)):
         parser().error(f"unrecognized arguments: {' '.join(for_jupyter)}")
     folder = Path(options.folder).expanduser()
     try:

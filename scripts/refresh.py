@@ -22,6 +22,7 @@ SLIDE_STYLE = {
     "& .jp-OutputArea-output pre": {"font-size": "21px"},
     "& .jp-RenderedImage img": {"display": "block", "margin": "auto", "zoom": "1.2"},
     "& .jp-Cell": {"box-shadow": "none !important", "outline": "none !important"},
+    "& .jp-WindowedPanel-outer::after": {"display": "none !important"},
     "& .jp-Collapser": {"visibility": "hidden"},
 }
 METADATA = {

@@ -15,11 +15,6 @@ from .foundations import BEST_CURRENT
 from .samples import RATES
 
 
-def _entropy_terms(k1: float, k_minus1: float, k2: float, k_minus2: float, x: float) -> np.ndarray:
-    flows = np.array([k1 * (1 - x) - k_minus1 * x, k2 * x - k_minus2 * (1 - x)])
-    return flows * np.log([k1 / k_minus1, k2 / k_minus2])
-
-
 def _transporter(release: int = 1, rebind: int = -1, backward: float = 1) -> Network:
     return Network(
         [
@@ -72,7 +67,7 @@ class Challenge(Exercise):
         except (Refusal, TypeError, ValueError):
             return Verdict("wrong", f"omega must be one positive number, not {omega!r}.")
         if ratio <= 1.001:
-            return Verdict("wrong", f"{TOO_WEAK} It reaches {ratio:.0%} of it.")
+            return Verdict("wrong", f"{TOO_WEAK} It reaches {round(100 * ratio)}% of it.")
         return Verdict("right", f"Right: {ratio:.2f} times the paper's peak current.")
 
 
@@ -85,8 +80,6 @@ TOO_WEAK = "This keeps the rules, but does not beat the paper's peak."
 def _steps(*rates: tuple[float, float, float, float]) -> tuple[StepProtocol, float]:
     return StepProtocol(enzyme(*step) for step in rates), 5.0
 
-
-_TILTS = np.linspace(-2, 2, 41)
 
 EXERCISES = {
     "steps-needed": Exercise(
@@ -127,34 +120,26 @@ EXERCISES = {
             "That gives a ratio of 1, not 3.": 0.565 / 0.025,
         },
     ),
-    "legendre-transform": Exercise(
-        lambda s, g, j: np.max(s * j - g),
+    "poisson-rate-function": Exercise(
+        lambda k, j: j * np.log(j / k) - j + k,
         {
-            "Take the maximum over s, not the minimum.": lambda s, g, j: np.min(s * j - g),
-            "The sign is reversed. A rate function is never negative.": lambda s, g, j: np.min(
-                g - s * j
+            "That is the Gaussian approximation. Use the whole of g(s).": lambda k, j: (
+                (j - k) ** 2 / (2 * k)
             ),
-            "That is the best tilt s. Return the value reached there.": lambda s, g, j: s[
-                np.argmax(s * j - g)
-            ],
+            "That is the best tilt s. Put it back into s j − g(s).": lambda k, j: np.log(j / k),
+            "The −1 in g(s) is missing. I(j) must vanish at j = k.": lambda k, j: (
+                j * np.log(j / k) - j
+            ),
         },
-        [(_TILTS, np.expm1(_TILTS) + 0.5 * np.expm1(-_TILTS), j) for j in (1.5, -0.7, 0.1)],
+        [(1.0, 2.0), (3.0, 0.5), (0.4, 5.0)],
     ),
-    "entropy-rate": Exercise(
-        lambda *arguments: _entropy_terms(*arguments).sum(),
+    "gated-entropy": Exercise(
+        np.log(3),
         {
-            "The substrate side produces entropy too. Add its term.": lambda *arguments: (
-                _entropy_terms(*arguments)[1]
-            ),
-            "The ratios of rates are upside down. Forward over "
-            "backward goes with the forward flow.": lambda *arguments: (
-                -_entropy_terms(*arguments).sum()
-            ),
-            "x is the probability of ES, so k₁ and k₋₂ act on 1 − x.": lambda *k: _entropy_terms(
-                k[0], k[1], k[2], k[3], 1 - k[4]
-            ).sum(),
+            "That is one stroke. Emptying produces as much entropy as filling.": np.log(3) / 2,
+            "The enzyme does not fill completely. Find the change of occupancy.": 2 * np.log(3),
+            "The two strokes add. In each, the net flow runs with the larger rate.": 0,
         },
-        [(*rates, x) for rates, x in zip(RATES, [0.2, 0.7, 0.4, 0.9], strict=True)],
     ),
     "transporter": Exercise(
         _transporter(),
@@ -188,7 +173,7 @@ EXERCISES = {
         tolerance=0.02,
     ),
     "beat-the-paper": Challenge(
-        _steps((1, 1, 1, 1), (2, 1, 1, 1), (2, 1, 1, 2), (1, 1, 1, 2)),
+        _steps((1, 2, 2, 1), (2, 1, 1, 1), (1, 1, 1, 2)),
         {
             OUT_OF_RANGE: _steps((1, 1, 1, 1), (3, 1, 1, 1), (1, 1, 1, 3)),
             BIASED: _steps((2, 1, 2, 1)),

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import partial, reduce
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.linalg import expm, expm_frechet
 
 from ..theory.network import enzyme
 from .exercise import Exercise
-from .samples import RATES, STATES, SYSTEMS, generators
+from .samples import RATES, STATES, SYSTEMS, current_operator, generators
 
 BEST_OMEGA, BEST_CURRENT = 5.189845844949, 0.004991162105935
 
@@ -19,6 +20,29 @@ def _generator(
     return enzyme(k1, k_minus1, k2, k_minus2).generator(chi)
 
 
+def _from_jumps(jumps: list[tuple[int, int, float]], size: int) -> np.ndarray:
+    flows = np.zeros((size, size))
+    for source, target, rate in jumps:
+        flows[target, source] += rate
+    return flows - np.diag(flows.sum(axis=0))
+
+
+def _overwriting(jumps: list[tuple[int, int, float]], size: int) -> np.ndarray:
+    last = {(source, target): rate for source, target, rate in jumps}
+    off_diagonal = _from_jumps([(*pair, rate) for pair, rate in last.items()], size)
+    return np.where(np.eye(size), _from_jumps(jumps, size), off_diagonal)
+
+
+def _substrate(k1: float, k_minus1: float, k2: float, k_minus2: float, chi: float) -> np.ndarray:
+    """Count substrate taken: the same enzyme seen from its other side."""
+    return _generator(k_minus2, k2, k_minus1, k1, -chi)
+
+
+def _slopes(k: tuple, p: np.ndarray, q: np.ndarray, j: ArrayLike | None = None) -> list:
+    source = np.array([[0, -k[1]], [k[0], 0]] if j is None else j) @ p
+    return [_generator(*k) @ p, _generator(*k) @ q + source]
+
+
 def _inverse(z: np.ndarray, n: int, sign: int = -1) -> complex:
     return np.mean(z * np.exp(sign * 2j * np.pi * n * np.arange(len(z)) / len(z)))
 
@@ -27,8 +51,8 @@ def _cycle(matrices: Sequence[np.ndarray], dwell: float) -> np.ndarray:
     return reduce(np.matmul, [expm(matrix * dwell) for matrix in reversed(matrices)])
 
 
-def _kicked(w: np.ndarray, v: np.ndarray, state: np.ndarray, elapsed: float) -> np.ndarray:
-    return expm(w * elapsed) @ np.linalg.solve(v, state)
+def _settled(w: np.ndarray) -> np.ndarray:
+    return np.array([w[0, 1], w[1, 0]]) / (w[0, 1] + w[1, 0])
 
 
 _CHI = 2 * np.pi * np.arange(16) / 16
@@ -45,19 +69,22 @@ EXERCISES = {
         tolerance=0.1,
     ),
     "generator": Exercise(
-        _generator,
+        _from_jumps,
         {
             "This is the transpose. Column j lists the ways out of state j, so the columns, "
-            "not the rows, sum to zero.": lambda *k: _generator(*k).T,
+            "not the rows, sum to zero.": lambda *given: _from_jumps(*given).T,
             "The signs are reversed. The diagonal holds the "
-            "losses, which are negative.": lambda *k: -_generator(*k),
-            "The states are swapped. Put E first and ES second.": lambda *k: _generator(*k)[
-                ::-1, ::-1
-            ],
-            "k₋₂ binds product, so it leads out of E, "
-            "and k₋₁ leads out of ES.": lambda a, b, c, d: _generator(a, d, c, b),
+            "losses, which are negative.": lambda *given: -_from_jumps(*given),
+            "The diagonal is missing. Each jump is also a loss for its source.": lambda *given: (
+                np.maximum(_from_jumps(*given), 0)
+            ),
+            "Two jumps can join the same states, and their rates add. Use += and -=.": _overwriting,
         },
-        RATES,
+        [
+            ([(0, 1, 2.0), (1, 0, 3.0), (1, 0, 5.0), (0, 1, 7.0)], 2),
+            ([(0, 1, 1.0), (1, 2, 2.0), (2, 0, 4.0), (1, 0, 0.5)], 3),
+            ([(3, 0, 1.5), (0, 2, 2.0), (2, 1, 0.3), (2, 3, 1.0)], 4),
+        ],
     ),
     "stationary-state": Exercise(
         [8 / 17, 9 / 17],
@@ -76,29 +103,30 @@ EXERCISES = {
             "arrows on its own.": 6,
         },
     ),
-    "michaelis-constant": Exercise(
-        4,
+    "near-saturation": Exercise(
+        36,
         {
-            "That is k₋₁/κ, which forgets that ES also empties by making product.": 1.5,
-            "That is the reciprocal. The Michaelis constant is a concentration.": 0.25,
-            "That is the value of k₁ at half saturation. Divide by κ to get [S].": 8,
+            "That is the Michaelis constant, which gives half of the ceiling.": 4,
+            "The curve is not a straight line. Solve [S] / (K_M + [S]) = 0.9.": 7.2,
+            "K_M is (k₋₁ + k₂)/κ: ES also empties by making product.": 13.5,
+            "That is the value of k₁. Divide by κ to get [S].": 72,
         },
     ),
     "tilted-generator": Exercise(
-        _generator,
+        _substrate,
         {
-            "The sign of χ is reversed. Making product, at rate k₂, carries exp(+iχ).": lambda *k: (
-                _generator(*k).conj()
-            ),
+            "This counts product. Move the field to the jumps k₁ and k₋₁.": _generator,
+            "The sign of χ is reversed. Taking substrate, at "
+            "rate k₁, carries exp(+iχ).": lambda *k: _substrate(*k).conj(),
             "This is the transpose. A jump from j to i belongs in row i, column j.": lambda *k: (
-                _generator(*k).T
+                _substrate(*k).T
             ),
             "The diagonal must not carry χ: waiting in a state changes no count.": lambda *k: (
-                _generator(*k) - np.diag(_generator(*k).sum(axis=0))
+                _substrate(*k) - np.diag(_substrate(*k).sum(axis=0))
             ),
-            "Rebinding product, at rate k₋₂, lowers the "
-            "count and so carries exp(−iχ).": lambda a, b, c, d, chi: _generator(
-                a + d, b, c, 0, chi
+            "Letting substrate go, at rate k₋₁, lowers the "
+            "count, so it carries exp(−iχ).": lambda a, b, c, d, chi: _substrate(
+                a, 0, b + c, d, chi
             ),
         },
         [(*rates, chi) for rates, chi in zip(RATES, [0.3, -1.1, 2.0, 0.7], strict=True)],
@@ -143,24 +171,22 @@ EXERCISES = {
         [(generators(3), 0.1), (generators(2), 0.3), (generators(4), 0.05)],
     ),
     "coupled-equations": Exercise(
-        lambda w, j, p, q: [w @ p, w @ q + j @ p],
+        _slopes,
         {
-            "The source of q is J p: counts are made by the "
-            "probabilities, not by q.": lambda w, j, p, q: [
-                w @ p,
-                w @ q + j @ q,
-            ],
+            "This counts product. The counted jumps are now k₁ and k₋₁.": lambda k, p, q: _slopes(
+                k, p, q, current_operator(k)
+            ),
+            "The current operator is transposed. A jump from j "
+            "to i is in row i, column j.": lambda k, p, q: _slopes(
+                k, p, q, [[0, k[0]], [-k[1], 0]]
+            ),
+            "The jump k₋₁ gives substrate back, so it enters with a minus sign.": lambda k, p, q: (
+                _slopes(k, p, q, [[0, k[1]], [k[0], 0]])
+            ),
             "The term W q is missing: counts already made "
-            "move between the states too.": lambda w, j, p, q: [
-                w @ p,
-                j @ p,
-            ],
-            "The vectors are columns, so the matrices stand on their left.": lambda w, j, p, q: [
-                p @ w,
-                q @ w + p @ j,
-            ],
+            "move between the states too.": lambda k, p, q: _slopes(k, p, 0 * q),
         },
-        [(*system, np.array([0.4, -0.2 * n])) for n, system in enumerate(SYSTEMS)],
+        [(RATES[n], p, np.array([0.4, -0.2 * n])) for n, p in enumerate(STATES)],
     ),
     "increment": Exercise(
         lambda n, t, omega: (n(t + 2 * np.pi / omega) - n(t)) * omega / (2 * np.pi),
@@ -187,24 +213,17 @@ EXERCISES = {
             "Divide by the sum of the shares: the exponent is a time average.": -18,
         },
     ),
-    "kicked-state": Exercise(
-        _kicked,
+    "no-transient": Exercise(
+        lambda w, v: v @ _settled(w),
         {
-            "The initial kick is V⁻¹(t₀), not V(t₀).": lambda w, v, state, t: (
-                expm(w * t) @ v @ state
+            "That is the kicked state. Turn it into the true state at t₀.": lambda w, v: _settled(
+                w
             ),
-            "The kick is missing. Apply V⁻¹(t₀) to the state first.": lambda w, v, state, t: (
-                expm(w * t) @ state
-            ),
-            "The factors are in the wrong order: the kick acts "
-            "first, so it stands on the right.": lambda w, v, state, t: np.linalg.solve(
-                v, expm(w * t) @ state
-            ),
+            "V⁻¹ takes the true state to the kicked one. You "
+            "need the other direction.": lambda w, v: np.linalg.solve(v, _settled(w)),
+            "The entries of the stationary state are swapped.": lambda w, v: v @ _settled(w)[::-1],
         },
-        [
-            (w, expm(0.1 * other), state, 0.2)
-            for w, other, state in zip(generators(3), generators(4)[1:], STATES, strict=True)
-        ],
+        [(w, expm(0.1 * other)) for w, other in zip(generators(3), generators(4)[1:], strict=True)],
     ),
     "duhamel": Exercise(
         lambda w, j, t: expm_frechet(w * t, j * t)[1],

@@ -13,9 +13,8 @@ SECOND_ORDER = 4 * np.pi**4 / 3**6
 CLAUSEN = (zeta(4, 1 / 3) - zeta(4, 2 / 3)) / (54 * 3**0.5)
 
 
-def _component(matrices: Sequence[np.ndarray], m: int) -> np.ndarray:
-    turns = np.exp(2j * np.pi * m * np.arange(len(matrices) + 1) / len(matrices))
-    return np.tensordot(np.diff(turns), matrices, 1) / (2j * np.pi * m)
+def _component(matrices: Sequence[np.ndarray], edges: np.ndarray, m: int) -> np.ndarray:
+    return np.tensordot(np.diff(np.exp(2j * np.pi * m * edges)), matrices, 1) / (2j * np.pi * m)
 
 
 def _first_order(a: np.ndarray, b: np.ndarray, c: np.ndarray, period: float) -> np.ndarray:
@@ -52,16 +51,21 @@ EXERCISES = {
     "fourier-component": Exercise(
         _component,
         {
-            "This is the component −m. The integral has exp(+imΩt).": lambda ws, m: _component(
-                ws, -m
+            "This is the component −m. The integral has exp(+imΩt).": lambda ws, edges, m: (
+                _component(ws, edges, -m)
             ),
-            "A 2π is missing: the denominator is 2πim.": lambda ws, m: (
-                2 * np.pi * _component(ws, m)
+            "A 2π is missing: the denominator is 2πim.": lambda *given: (
+                2 * np.pi * _component(*given)
             ),
-            "The steps are shifted by one. Step a runs from aT/N "
-            "to (a + 1)T/N, with a from 0.": lambda ws, m: _component([ws[-1], *ws[:-1]], m),
+            "This holds for equal steps only. Use the edges.": lambda ws, edges, m: _component(
+                ws, np.linspace(0, 1, len(edges)), m
+            ),
         },
-        [(generators(3), 1), (generators(3), -2), (generators(4), 3), (generators(2), 5)],
+        [
+            (generators(3), np.array([0, 0.2, 0.7, 1]), 1),
+            (generators(2), np.array([0, 0.3, 1]), -2),
+            (generators(4), np.array([0, 0.1, 0.5, 0.6, 1]), 3),
+        ],
     ),
     "first-order-term": Exercise(
         _first_order,

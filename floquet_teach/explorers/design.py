@@ -12,7 +12,7 @@ from .controls import LogControl, slider
 from .explorer import Explorer
 from .pump import without_rounding
 
-STEP_A = (0, -1, 0.5, 1.5, 3, 2)  # Three wells, then the barrier that follows each.
+FIXED = (0, -1, 0.5, 1.5, 3, 2)  # Three wells, then the barrier that follows each.
 
 
 def ring(forward: np.ndarray, backward: np.ndarray) -> ft.Network:
@@ -30,7 +30,7 @@ class LandscapeExplorer(Explorer):
 
     def __init__(self) -> None:
         sheet = Sheet(
-            "Left: the energy landscape of a three-state ring in steps A and B. Right: the current "
+            "Left: the energy landscape of a three-state ring in its two steps. Right: the current "
             "against frequency, which is zero unless both a well and a barrier change."
         )
         left, right = sheet.panels
@@ -40,16 +40,16 @@ class LandscapeExplorer(Explorer):
         controls = {}
         for i, energy in enumerate([-1.5, 0.5, -0.5]):
             controls[f"well_{i}"] = slider(f"well {i}", energy, -2, 1, 0.25, width=275)
-        for i, energy in enumerate(STEP_A[3:]):
+        for i, energy in enumerate(FIXED[3:]):
             controls[f"barrier_{i}"] = slider(
                 f"barrier {i}|{(i + 1) % 3}", energy, 1, 4, 0.25, width=275
             )
         super().__init__(sheet, **controls)
 
     def _landscapes(self) -> np.ndarray:
-        """Return the wells and the barriers of step A, then of step B."""
+        """Return the wells and the barriers of the fixed landscape, then of the adjustable one."""
         moved = [control.value for control in self.controls.values()]
-        return np.array([STEP_A, moved], float).reshape(2, 2, 3)
+        return np.array([FIXED, moved], float).reshape(2, 2, 3)
 
     @property
     def protocol(self) -> ft.StepProtocol:
@@ -68,15 +68,13 @@ class LandscapeExplorer(Explorer):
         current = without_rounding(ft.current(protocol, omega=omegas), protocol)
         left, right = self.panels
         for (wells, barriers), name, role in zip(
-            self._landscapes(), "AB", ["guide", "exact"], strict=True
+            self._landscapes(), ["fixed", "yours"], ["guide", "exact"], strict=True
         ):
             well, barrier = (
                 wells[np.round(x).astype(int) % 3],
                 barriers[np.floor(x).astype(int) % 3],
             )
-            left.curve(
-                name, x, well + (barrier - well) * np.sin(np.pi * x) ** 2, role, f"step {name}"
-            )
+            left.curve(name, x, well + (barrier - well) * np.sin(np.pi * x) ** 2, role, name)
         right.fit("y", current, -current, 0.01, -0.01)
         right.curve("current", omegas, current)
         return [f"Largest current: {number(current[abs(current).argmax()], 3, signed=True)}"]

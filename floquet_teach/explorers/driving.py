@@ -50,7 +50,7 @@ class CycleExplorer(Explorer):
         left.curve("bound", cycles, bound, "exact", "actual")
         left.fit("y", targets, max(targets) + 0.02, min(targets) - 0.02)
         right.curve("production", cycles, produced)
-        right.curve("periods", [0, 1, 2], produced[:: len(once)], "points", clip_on=False)
+        right.curve("periods", [0, 1, 2], produced[:: len(once)], "points")
         right.fit("y", produced)
         for panel in self.panels:
             panel.steps(edges, self.editor.letters * 2)

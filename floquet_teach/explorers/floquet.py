@@ -113,7 +113,11 @@ class MultiplierExplorer(Explorer):
             right.curve(f"exponent {index}", fields, path, "second" if index else "exact")
         right.curve("exponents", [chi] * len(now), np.log(abs(now)) / period, "cursor")
         right.fit("y", 0.1, -1, np.log(abs(paths)) / period)
-        return ["Multipliers: " + ",  ".join(map(complex_number, now))]
+        decay = (number(round(value, 12), 4) for value in np.log(abs(now)) / period)
+        return [
+            "Multipliers: " + ",  ".join(map(complex_number, now)),
+            "Re (exponents): " + ",  ".join(decay),
+        ]
 
     def _multipliers(self, fields: np.ndarray) -> np.ndarray:
         """Return the multipliers at each field, largest first."""

@@ -49,12 +49,13 @@ class SignalExplorer(Explorer):
             np.exp(-((x - current * root) ** 2) / (2 * variance)) / (2 * np.pi * variance) ** 0.5
         )
         left.curve("gaussian", x, gaussian, "approximate", "Gaussian")
+        left.curve("mirrored", -x, gaussian, "approximate")
         ends = np.array([1, 2e5])
         right.curve("one", ends, [1, 1], "guide", "signal = noise")
         right.curve("ratio", ends, current * (ends / variance) ** 0.5)
         right.curve("cursor", time, current * root / variance**0.5, "cursor")
         return [
-            f"{cycles:,} whole cycles",
+            f"Whole cycles: {cycles:,}",
             f"Mean = {number(current * time, 3)}",
             f"P(n > 0) = {exact[counts > 0].sum():.3f}",
             f"Signal equals noise at t = {number(variance / current**2, 3)}",
@@ -112,8 +113,8 @@ class CostExplorer(Explorer):
         right.curve("entropy cursor", omega, here[1], "cursor")
         return [
             f"σ = {number(here[1], 3)}",
-            f"Static bound / σ = {number(here[2] / here[1], 2)}",
-            f"Periodic bound / σ = {number(round(here[3] / here[1], 12), 2)}",
+            f"Static bound / σ = {number(here[2] / here[1], 4)}",
+            f"Periodic bound / σ = {number(round(here[3] / here[1], 12), 4)}",
         ]
 
     def _costs(self, omegas: np.ndarray) -> np.ndarray:

@@ -150,7 +150,7 @@ class StaircaseExplorer(Explorer):
         self._omegas = np.geomspace(0.1, 100, 60)
         self._smooth = np.asarray(ft.current(self._loop, omega=self._omegas))
         self._pumped = ft.pumped_per_cycle(self._loop)
-        super().__init__(sheet, steps=slider("number of steps N", 4, 2, 40, 1, width=420))
+        super().__init__(sheet, steps=slider("number of steps N", 5, 3, 40, 1, width=420))
 
     @property
     def protocol(self) -> ft.StepProtocol:
@@ -171,8 +171,8 @@ class StaircaseExplorer(Explorer):
         right.curve("stepped", self._omegas, stepped, "approximate", f"{len(corners)} steps")
         pumped = round(ft.pumped_per_cycle(protocol), 12)
         return [
-            f"Per slow cycle: steps {number(pumped)}, circle {number(self._pumped)}",
-            f"Shortfall {1 - pumped / self._pumped:.2%}",
+            f"Pumped count Q: steps {number(pumped)}, circle {number(self._pumped)}",
+            f"Shortfall in slow driving: {1 - pumped / self._pumped:.2%}",
         ]
 
 
@@ -207,11 +207,11 @@ class LoopExplorer(Explorer):
                 color="#00503b",
                 size=style.FONT - 2,
             )
-        right.frame("radius R", "count per slow cycle", x=(0, 2), y=(0, 0.16))
+        right.frame("radius R", "pumped count Q", x=(0, 2), y=(0, 0.16))
         super().__init__(
             sheet,
             centre=Handle("Centre of the loop", left, (1.5, 1.5), 0.2, 3.0),
-            radius=slider("radius R", 0.8, 0.05, 2, 0.05, width=380),
+            radius=slider("radius R", 0.5, 0.05, 2, 0.05, width=380),
         )
 
     def draw(self) -> list[str]:
@@ -234,5 +234,5 @@ class LoopExplorer(Explorer):
             f"Centre ({x:g}, {y:g})",
             f"R = {radius:g}"
             + (" (held back: rates cannot be negative)" if wanted > largest + 1e-9 else ""),
-            f"Per slow cycle = {number(here)}",
+            f"Pumped count Q = {number(here)}",
         ]

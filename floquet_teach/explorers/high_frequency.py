@@ -41,12 +41,7 @@ class HarmonicsExplorer(Explorer):
         left, right = self.panels
         left.curve("rate", np.array([0, 1, 1, 2, 2, 3]) / 3, [1, 1, 2, 2, 1, 1], "exact", "k₁(t)")
         left.curve("sum", cycles, total, "approximate", "partial sum")
-        right.bars(
-            "sizes",
-            m[1:],
-            abs(components[1:]),
-            np.where(m[1:] <= highest, style.PURPLE, style.PALE),
-        )
+        right.bars("sizes", m[1 : highest + 1], abs(components[1 : highest + 1]), style.PURPLE)
         weights = np.arange(1, 1000) ** -3.0 * np.resize([1, -1, 0], 999)
         return [
             f"These harmonics give {weights[:highest].sum() / weights.sum():.1%} of the "
@@ -99,7 +94,7 @@ class EffectiveRatesExplorer(Explorer):
                 size=style.FONT - 1,
             )
         return [
-            f"Order {' → '.join(self.editor.letters)}",
+            f"Bar of k₁ = {number(shifts[0], 3, signed=True)}",
             f"First-order J = {number(series, signed=True)}",
             f"Exact J = {number(exact, signed=True)}",
         ]
@@ -112,14 +107,21 @@ class EffectiveRatesExplorer(Explorer):
         means, totals = (
             np.array([rates[kind] for kind in ENZYME_KINDS]) for rates in (plain, shifted)
         )
-        new = [f"{a}→{b} [{n:+d}]" for a, b, n in shifted if (a, b, n) not in ENZYME_KINDS]
-        return means.round(12), (totals - means).round(12), ", ".join(new)
+        new = [
+            f"{a}→{b} [{n:+d}] at {number(rate, 2)} T"
+            for (a, b, n), rate in shifted.items()
+            if (a, b, n) not in ENZYME_KINDS
+        ]
+        return (
+            means.round(12),
+            (totals - means).round(12),
+            "\n".join(",   ".join(new[i : i + 2]) for i in range(0, len(new), 2)),
+        )
 
 
-def uneven_cycle() -> ft.StepProtocol:
-    """Return three steps with none of the paper's symmetry."""
-    rates = (1, 1, 1, 1), (4, 2, 1, 1), (1, 1, 3, 2)
-    return ft.StepProtocol(ft.enzyme(*step) for step in rates)
+def lopsided_cycle() -> ft.StepProtocol:
+    """Return the paper's cycle with k₁ raised to 3, which spoils its symmetry."""
+    return ft.StepProtocol([ft.enzyme(1, 1, 1, 1), ft.enzyme(3, 1, 1, 1), ft.enzyme(1, 1, 1, 2)])
 
 
 class SeriesExplorer(Explorer):
@@ -144,7 +146,7 @@ class SeriesExplorer(Explorer):
         self._highest = highest
         systems = [
             ("the paper's cycle", ft.three_step_cycle()),
-            ("an uneven cycle", uneven_cycle()),
+            ("a lopsided cycle", lopsided_cycle()),
         ]
         super().__init__(
             sheet,
@@ -178,8 +180,14 @@ class SeriesExplorer(Explorer):
         left.curve("exact", omegas, exact, "exact", "exact")
         left.curve("series", omegas, np.clip(series, -1, 1), "fast", f"order {order}")
         left.curve("cursor", omega, here, "cursor")
-        if order:
-            right.curve("first", omegas, abs(coefficients[0] - exact), "guide", "order 0")
+        for lower in range(order):
+            errors = np.maximum(abs(polyval(1 / omegas, coefficients[: lower + 1]) - exact), 1e-16)
+            right.curve(
+                f"error {lower}", omegas, errors, "simulated", "" if lower else "order 0", alpha=0.5
+            )
+        if order > 2:
+            wall = ft.relaxation_gaps(protocol).mean()
+            right.curve("wall", [wall, wall], [1e-12, 10], "guide", "mean K")
         right.curve(
             "error", omegas, np.maximum(abs(series - exact), 1e-16), "fast", f"order {order}"
         )
@@ -212,12 +220,21 @@ class ResidualExplorer(Explorer):
         )
         left, right = self.panels
         left.curve("total", times, parts.linear + parts.residual)
-        right.curve("oscillation", times, parts.oscillation, "detail", "oscillation", alpha=1)
+        right.curve(
+            "oscillation",
+            times,
+            parts.oscillation,
+            "detail",
+            "oscillation",
+            alpha=1,
+            color=style.GREY,
+        )
         right.curve("linear", times, parts.linear, "exact", "J t")
-        right.curve("transient", times, parts.transient, "second", "transient")
+        right.curve("transient", times, parts.transient, "second", "transient", color=style.INK)
         for panel in self.panels:
             panel.fit("y", -0.3, 0.3)
         return [
+            f"J = {number(parts.linear[-1] / times[-1], 3, signed=True)}",
             f"Transient settles at {number(parts.transient[-1], 3, signed=True)}",
             f"Size of the oscillation: {number(np.ptp(parts.oscillation), 2)}",
         ]

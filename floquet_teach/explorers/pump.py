@@ -41,7 +41,7 @@ class PumpExplorer(Explorer):
     omega
         The first value of Ω. By default it is near the protocol's relaxation rate.
     omega_range
-        The two ends of the sweep. By default, three decades around that rate.
+        The two ends of the sweep. By default it spans all of the relaxation rates.
     """
 
     _alt = (
@@ -63,7 +63,8 @@ class PumpExplorer(Explorer):
         unit = 10.0 ** np.floor(np.log10(scale))
         if omega is not None and not unit / 10 <= frequencies(omega) <= unit * 100:
             unit = 10.0 ** np.floor(np.log10(omega))
-        low, high = (unit / 10, unit * 100) if omega_range is None else omega_range
+        top = max(unit * 100, 10.0 ** np.ceil(np.log10(10 * rates[-1] or 1)))
+        low, high = (unit / 10, top) if omega_range is None else omega_range
         if not 0 < low < high:
             raise ft.Refusal(
                 f"omega_range must be two positive numbers in order, not {omega_range}."
@@ -71,7 +72,7 @@ class PumpExplorer(Explorer):
         if omega is None:
             omega = float(np.clip(float(f"{0.7 * scale:.1g}"), low, high))
         self._omegas = np.geomspace(low, high, 120)
-        self._window = 40 / np.sqrt(low * high / 10)
+        self._window = 4 / low
         sheet = Sheet(self._alt)
         sheet.panels[0].frame(plots.TIME, plots.PRODUCTION, x=(0, self._window), zero=True)
         sheet.panels[1].frame(plots.OMEGA, plots.CURRENT, x=(low, high), log="x", zero=True)
@@ -81,11 +82,13 @@ class PumpExplorer(Explorer):
         protocol, omega = self.protocol, self.omega
         period = 2 * np.pi / omega
         sweeps = self._remember("sweeps", protocol, self._sweeps)
-        offsets = period * cycle_times(protocol, int(np.clip(200 * period / self._window, 4, 24)))
+        window = self._window * (1 if 2 * period < self._window else 4)  # Two cycles or more.
+        offsets = period * cycle_times(protocol, int(np.clip(200 * period / window, 4, 24)))
         produced = np.asarray(ft.net_production(protocol, np.append(offsets, period), omega=omega))
         current = float(without_rounding(produced[-1] / period, protocol))
 
         left = self.panels[0]
+        left.limits("x", 0, window)
         plots.draw_production(left, offsets, produced[:-1] - current * offsets, period, current)
         # Room for the best frequency and for both directions keeps the axis still while Ω moves.
         left.fit("y", left.data["production"][1], 1.3 * self._window * sweeps, 0)
@@ -120,7 +123,7 @@ class CrossoverExplorer(PumpExplorer):
         panel, protocol = self.panels[1], self.protocol
         limits = self._remember("limits", protocol, self._limits)
         reach = np.ptp(sweeps[0])
-        panel.fit("y", sweeps[0], sweeps[0].max() + 0.2 * reach, sweeps[0].min() - 0.2 * reach)
+        panel.fit("y", 0, sweeps[0].max() + 0.2 * reach, sweeps[0].min() - 0.2 * reach)
         panel.curve("current", self._omegas, sweeps[0], "exact", "exact")
         for name, values in limits.items():
             panel.curve(

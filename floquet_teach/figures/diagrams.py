@@ -9,7 +9,8 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
-from ..theory.network import Network, listing
+from ..theory.network import Jump, Network, kinds_of
+from ..theory.protocols import Protocol, table_of
 from . import style
 from .panel import Panel
 from .sheet import Sheet
@@ -44,21 +45,25 @@ def words(panel: Panel, x: float, y: float, text: str, *, fill: str = "", **look
     panel.axes.text(x, y, text, parse_math=False, **look)
 
 
-def network_diagram(network: Network) -> Sheet:
+def network_diagram(network: Protocol) -> Sheet:
     """Draw a network's states on a circle, and each jump as an arrow that bears its rate.
 
     Counted jumps are thick and blue, and show their count in brackets. Jumps of rate 0 are dashed.
+    For a driven protocol, the rates shown are the time averages.
     """
-    listing("network", [network], Network)
+    if not isinstance(network, Network):
+        table = table_of(network)
+        means = zip(kinds_of(table), table.shares @ table.rates, strict=True)
+        network = Network(Jump(a, b, rate, count) for (a, b, count), rate in means)
     size = len(network.states)
-    radius = 1.5 if size <= 2 else max(1.7, 0.33 * size)
+    radius = 1.5 if size <= 2 else max(1.7, 0.43 * size)
     described = "; ".join(
         f"{j.source} to {j.target} at rate {j.rate:g}"
         + (f", counting {j.count:+d}" * bool(j.count))
         for j in network.jumps[:12]
     )
     loops = any(jump.source == jump.target for jump in network.jumps)
-    height = 2.9 + loops if size <= 2 else radius * (2 - 0.5 * (size == 3)) + 1 + 1.9 * loops
+    height = 2.4 + 1.5 * loops if size <= 2 else radius * (2 - 0.5 * (size == 3)) + 1 + 1.9 * loops
     sheet = Sheet(
         f"A network of {size} states: {described}.",
         [1],
@@ -88,8 +93,8 @@ def network_diagram(network: Network) -> Sheet:
             # Arrows bow to their left, so a jump and its reverse never overlap.
             t = np.linspace(0, 1, 60)
             left = 1j * (end - start) / abs(end - start)
-            curve = start + (end - start) * t + left * (0.24 + 0.62 * lane) * 4 * t * (1 - t)
-            label = curve[30 if size <= 3 else 26]
+            curve = start + (end - start) * t + left * (0.17 + 0.55 * lane) * 4 * t * (1 - t)
+            label = curve[30] + 0.15 * left
             slant = (np.angle(end - start, deg=True) + 90) % 180 - 90
             clear = 0.3 + 0.045 * max(len(jump.source), len(jump.target))
             away = np.minimum(abs(curve - start), abs(curve - end)) > min(
@@ -102,7 +107,6 @@ def network_diagram(network: Network) -> Sheet:
         )
         text = style.number(jump.rate, 3)
         text += f" [{style.number(jump.count, signed=True)}]" if jump.count else ""
-        backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
         colour = style.BLUE if jump.count else style.INK
         words(
             panel,
@@ -111,7 +115,6 @@ def network_diagram(network: Network) -> Sheet:
             text,
             size=style.FONT,
             color=colour,
-            bbox=backing,
             rotation=slant,
         )
     return sheet

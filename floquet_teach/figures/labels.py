@@ -27,11 +27,14 @@ class Crowding:
         """Record a curve."""
         self.ink[cells[:, 0], cells[:, 1]] += weight
 
-    def place(self, cells: np.ndarray, extent: np.ndarray, before: np.ndarray | None) -> np.ndarray:
+    def place(
+        self, cells: np.ndarray, extent: np.ndarray, before: np.ndarray | None
+    ) -> tuple[np.ndarray, bool]:
         """Choose the centre, in pixels, of a label of this extent for the curve on these cells.
 
         It covers as little as it can, avoids spots where curves run together, and otherwise
-        stays near its place in the previous frame, so that it does not flicker.
+        stays near its place in the previous frame, so that it does not flicker. The second result
+        says whether it still covers something.
         """
         anchors = cells[np.linspace(0, len(cells) - 1, 32).astype(int)]
         half = extent / (2 * CELL) + 0.6
@@ -40,14 +43,15 @@ class Crowding:
         outside = (np.maximum(-low, 0) + np.maximum(high - self.shape + 1, 0)).sum(axis=1)
         others = self.ink.copy()
         others[cells[:, 0], cells[:, 1]] -= 1
-        cost = 50 * outside + 3 * self._total(self.ink, low, high)
+        covered = self._total(self.ink, low, high)
+        cost = 50 * outside + 3 * covered
         cost += 0.1 * self._total(others, low - 3, high + 3)
-        cost += 0.3 * np.repeat(self._total(others, anchors - 2, anchors + 3), len(SIDES))
+        cost += 0.6 * np.repeat(self._total(others, anchors - 2, anchors + 3), len(SIDES))
         home = anchors[20] if before is None else before / CELL
         best = (cost + 0.03 * np.hypot(*(centres - home).T)).argmin()
         (left, bottom), (right, top) = np.maximum(low[best], 0), np.maximum(high[best], 0)
         self.ink[left:right, bottom:top] += 3
-        return centres[best] * CELL
+        return centres[best] * CELL, bool(covered[best] > 1e-6)
 
     def _total(self, ink: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
         """Add up the ink in many rectangles at once, from a table of running sums."""

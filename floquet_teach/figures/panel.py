@@ -22,6 +22,8 @@ from numpy.typing import ArrayLike
 from . import style
 from .labels import Crowding, cells_along
 
+BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+
 
 class Panel:
     """Axes together with the named artists on them.
@@ -41,6 +43,7 @@ class Panel:
         self._labels: dict[str, tuple[str, str]] = {}
         self._places: dict[str, np.ndarray] = {}
         self._fitted: set[str] = set()
+        self._zero_line = False
         axes.set_axis_off()
         axes.set_autoscale_on(False)
 
@@ -70,6 +73,7 @@ class Panel:
             axis.set_label_text(label, size=style.FONT, color=style.INK, parse_math=False)
             if limits:
                 axes.set(**{f"{name}lim": limits})
+        self._zero_line = zero
         if zero:
             axes.axhline(0, color=style.PALE, linewidth=1, zorder=0.5)
         return self
@@ -173,22 +177,30 @@ class Panel:
 
     def finish(self) -> None:
         """End a frame, by putting each label where there is room."""
-        if not self._labels:
-            return
         corner, size = self.axes.bbox.p0, np.asarray(self.axes.bbox.size)
         crowding, cells = Crowding(size), {}
         for name, (x, y) in self.data.items():
             artist = self.artists[name]
-            joined = not isinstance(artist, Line2D) or artist.get_linestyle() != "None"
+            dots = isinstance(artist, Line2D) and artist.get_linestyle() == "None"
             pixels = self.axes.transData.transform(np.column_stack([x, y])) - corner
-            cells[name] = cells_along(pixels, size, joined=joined)
-            crowding.add(cells[name], 1 if joined or len(x) > 3 else 6)
+            if dots:  # A marker on the edge of the axes is drawn whole.
+                artist.set_clip_on(not ((pixels > -1) & (pixels < size + 1)).all())
+            if self._labels:
+                cells[name] = cells_along(pixels, size, joined=not dots)
+                crowding.add(cells[name], 6 if dots and len(x) <= 3 else 1)
+        if self._zero_line and self._labels:
+            height = self.axes.get_yaxis_transform().transform((0, 0))[1] - corner[1]
+            crowding.add(
+                cells_along(np.array([[0, height], [size[0], height]]), size, joined=True), 0.1
+            )
         for name, (words, colour) in self._labels.items():
             if len(cells[name]):
-                centre = crowding.place(cells[name], _extent(words), self._places.get(name))
-                self._places[name] = centre
-                x, y = centre / size
+                self._places[name], covers = crowding.place(
+                    cells[name], _extent(words), self._places.get(name)
+                )
+                x, y = self._places[name] / size
                 self.text(f"{name} label", x, y, words, color=colour, transform=self.axes.transAxes)
+                self.artists[f"{name} label"].set_bbox(BACKING if covers else None)
 
     def visible(self) -> list[Artist]:
         """Return this frame's artists, from back to front."""

@@ -73,7 +73,7 @@ def production_figure(runs: Mapping[str, tuple[ArrayLike, ArrayLike, ArrayLike]]
         panel.curve("forward", times, forward, "exact", "A → B → C", **look)
         panel.curve("reversed", times, backward, "reversed", "A → C → B", **look)
         low, high = np.min([forward, backward]), np.max([forward, backward])
-        panel.limits("y", low - 0.22 * (high - low), high + 0.22 * (high - low))
+        panel.limits("y", low - 0.25 * (high - low), high + 0.25 * (high - low))
     return sheet.finish()
 
 
@@ -100,7 +100,8 @@ def convergence_figure(increments: Mapping[str, np.ndarray], tolerance: float) -
         left.curve(name, periods, values[periods], **look)
         right.curve(name, periods, np.maximum(distance[periods], 1e-300), **look)
         height, last = 0.9 - 0.1 * index, max(last, periods[-1])
-        key.curve(name, 0.05, height, **look | {"markersize": 7})
+        look["markersize"] = 7
+        key.curve(name, 0.05, height, **look)
         key.text(f"{name} key", 0.16, height, name, ha="left")
     right.curve("tolerance", [-1, last + 1], [tolerance] * 2, "guide")
     for panel in left, right:

@@ -123,16 +123,23 @@ class FloquetDecomposition:
         return checks.finite(states, f"The kicked state {OVERFLOW}")
 
     def averaged_current_operator(self, duration: float) -> np.ndarray:
-        """Return the mean of exp(W_eff s) J_eff exp(−W_eff s) over 0 ≤ s ≤ `duration`."""
+        """Return the mean of exp(W_eff s) J_eff exp(−W_eff s) over 0 ≤ s ≤ `duration`.
+
+        Its entries grow like exp(gap × duration) and cancel against the kicked state, so long
+        durations are refused.
+        """
         duration = checks.real("duration", checks.not_negative("duration", duration))
         if duration == 0:
             return self.current_operator.copy()
         size = len(self.generator)
         centred = self.generator - self.exponents[0] * np.eye(size)
-        with np.errstate(over="ignore", invalid="ignore"):
-            change = expm(_block(centred, self.current_operator) * duration)[size:, :size]
-            average = change @ expm(-centred * duration) / duration
-        return checks.finite(average, f"The averaged current operator {OVERFLOW}")
+        if np.ptp(self.exponents.real) * duration > 23:
+            raise Refusal(
+                f"Over a duration of {duration:g} the averaged operator grows by more than 1e10, "
+                "and rounding spoils it. Use a shorter duration, or net_production."
+            )
+        change = expm(_block(centred, self.current_operator) * duration)[size:, :size]
+        return change @ expm(-centred * duration) / duration
 
 
 def floquet_decomposition(

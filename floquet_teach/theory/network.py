@@ -132,7 +132,9 @@ def listing(name: str, items: Iterable, kind: type) -> tuple:
         raise Refusal(f"{name} is empty. Give at least one {kind.__name__}.")
     for item in listed:
         if not isinstance(item, kind):
-            raise TypeError(f"{name} must hold only {kind.__name__}s, but holds {brief(item)}.")
+            raise TypeError(
+                f"{name} must hold only {kind.__name__}s, but holds a {type(item).__name__}."
+            )
     return listed
 
 

@@ -54,7 +54,7 @@ def slices_needed(protocol: Protocol, periods: ArrayLike) -> np.ndarray:
         raise Refusal(
             f"omega = {2 * np.pi / np.max(periods):.3g} is too slow to resolve smoothly with rates "
             f"up to {fastest:.3g}. There the current is dynamical_current + pumped_per_cycle × "
-            "Ω/2π. A StepProtocol, such as protocol.in_steps(1000), works at any frequency."
+            "Ω/2π. Use that, or a higher omega."
         )
     return 2 ** np.ceil(np.log2(needed)).astype(int)
 

@@ -10,7 +10,13 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 SLIDER = ".noUi-handle"
 
@@ -28,17 +34,33 @@ def running_course(home, **environment):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [shutil.which("floquet-teach", path=Path(sys.executable).parent), str(home / "lessons")]
-    command += ["--no-browser", "--port", str(port), "--allow-root", "--LabApp.expose_app_in_browser=True"]
-    command += ["--LabApp.news_url=", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    command = [
+        shutil.which("floquet-teach", path=Path(sys.executable).parent),
+        str(home / "lessons"),
+    ]
+    command += [
+        "--no-browser",
+        "--port",
+        str(port),
+        "--allow-root",
+        "--LabApp.expose_app_in_browser=True",
+    ]
+    command += [
+        "--LabApp.news_url=",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
     command += ["--LabApp.extension_manager=readonly"]
     settings = home / "config/lab/user-settings/@jupyterlab/apputils-extension"
     settings.mkdir(parents=True, exist_ok=True)
     (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
-    folders = {f"JUPYTER_{name}_DIR": str(home / name.lower()) for name in ("CONFIG", "DATA", "RUNTIME")}
+    folders = {
+        f"JUPYTER_{name}_DIR": str(home / name.lower()) for name in ("CONFIG", "DATA", "RUNTIME")
+    }
     log = home / "server.log"
     with log.open("w") as file:
-        server = subprocess.Popen(command, stdout=file, stderr=file, env=os.environ | folders | environment)
+        server = subprocess.Popen(
+            command, stdout=file, stderr=file, env=os.environ | folders | environment
+        )
     try:
         deadline = time.monotonic() + 90
         while not (found := re.search(r"http://127\.0\.0\.1:\d+/\S*token=\w+", log.read_text())):
@@ -63,7 +85,10 @@ class Lab:
         self.page.evaluate("jupyterapp.restored.then(() => {})")
 
     def command(self, name, **arguments):
-        self.page.evaluate("([name, args]) => jupyterapp.commands.execute(name, args).then(() => {})", [name, arguments])
+        self.page.evaluate(
+            "([name, args]) => jupyterapp.commands.execute(name, args).then(() => {})",
+            [name, arguments],
+        )
 
     def wait_for(self, name):
         """Wait until this notebook is in front, with its kernel ready."""
@@ -107,10 +132,13 @@ class Lab:
     def repainting(self, explorer):
         """Wait, on leaving the block, until the explorer shows a different picture."""
         canvas = explorer.locator("canvas").element_handle()
-        before = canvas.evaluate("canvas => (canvas.before = canvas.toDataURL(), canvas.dataset.frame)")
+        before = canvas.evaluate(
+            "canvas => (canvas.before = canvas.toDataURL(), canvas.dataset.frame)"
+        )
         yield
         self.page.wait_for_function(
-            "([canvas, frame]) => canvas.dataset.frame !== frame && canvas.toDataURL() !== canvas.before",
+            "([canvas, frame]) => canvas.dataset.frame !== frame && canvas.toDataURL() !== "
+            "canvas.before",
             arg=[canvas, before],
             timeout=15_000,
         )
@@ -136,16 +164,20 @@ class Lab:
                 if index == last:
                     return
                 self.page.keyboard.press("ArrowDown")
-                self.page.wait_for_function(f"{NOTEBOOK}.content.activeCellIndex > {index}", timeout=5000)
+                self.page.wait_for_function(
+                    f"{NOTEBOOK}.content.activeCellIndex > {index}", timeout=5000
+                )
                 index = self.page.evaluate(f"{NOTEBOOK}.content.activeCellIndex")
         finally:
             self.command("deck:stop")
 
     def slide_box(self):
-        """Return the top and bottom of the present slide, and how far anything sticks out sideways."""
+        """Return the slide's top and bottom, and how far anything sticks out sideways."""
         return self.page.evaluate("""() => {
             const cells = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
             const boxes = cells.map(cell => cell.getBoundingClientRect());
-            const parts = cells.flatMap(cell => [...cell.querySelectorAll('.cm-scroller, .jp-RenderedHTMLCommon, .jp-OutputArea-output')]);
-            return [boxes[0].top, boxes.at(-1).bottom, Math.max(0, ...parts.map(part => part.scrollWidth - part.clientWidth))];
+            const kinds = '.cm-scroller, .jp-RenderedHTMLCommon, .jp-OutputArea-output';
+            const parts = cells.flatMap(cell => [...cell.querySelectorAll(kinds)]);
+            const hidden = parts.map(part => part.scrollWidth - part.clientWidth);
+            return [boxes[0].top, boxes.at(-1).bottom, Math.max(0, ...hidden)];
         }""")

@@ -40,7 +40,7 @@ def test_ordinary_forms_of_a_number(answer):
 def test_ordinary_forms_of_an_array():
     for answer in (Fraction(8, 17), Fraction(9, 17)), [0.47, 0.53], np.array([[8], [9]]) / 17:
         assert grade("stationary-state", answer)
-    assert grade("michaelis-constant", 4)
+    assert grade("near-saturation", 36)
     assert grade("stationary-state", [..., 0.53]).status == "not attempted"
 
 
@@ -83,13 +83,13 @@ def unwritten(*rates):
         (forgets_to_return, "`return` missing"),
         (unwritten, "Not attempted"),
         (lambda *k: ..., "Not attempted"),
-        (lambda *k: [[-9, 8], [9, -8]], "Right on 1 of 4"),
-        (lambda *k: np.zeros(3), "shape (2, 2)"),
+        (lambda *k: -4 / 17**3, "Right on 1 of 4"),
+        (lambda *k: np.zeros(3), "should be a single number"),
         (np.eye(2), "asks for a function"),
     ],
 )
 def test_a_faulty_function_is_reported_and_never_raises(function, words, capsys):
-    check("generator", function)
+    check("curvature", function)
     assert words in " ".join(capsys.readouterr().out.split())
 
 

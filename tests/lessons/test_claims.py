@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 import floquet_teach as ft
 from floquet_teach import explorers
 from floquet_teach.exercises import _EXERCISES
-from floquet_teach.explorers.high_frequency import uneven_cycle
+from floquet_teach.explorers.high_frequency import lopsided_cycle
 
 from ..theory.examples import CYCLE, RELAY, circle
 from .notebooks import LESSONS, cells
@@ -54,11 +54,13 @@ def test_01_single_molecules_and_the_answers():
     assert ft.net_production(enzyme, 0.3, initial="E") < 0
     assert_allclose(ft.enzyme(2, 3, 5, 7).stationary_state(), answer("stationary-state"))
     assert ft.current(ft.enzyme(2, 3, 5, answer("balancing-rate"))) == approx(0, abs=1e-14)
-    assert ft.current(ft.enzyme(2 * answer("michaelis-constant"), 3, 5, 0)) == approx(5 / 2)
+    assert ft.current(ft.enzyme(2 * answer("near-saturation"), 3, 5, 0)) == approx(0.9 * 5)
 
 
 def test_02_noise_and_skew():
     assert ft.cumulant_rates(ft.enzyme(1, 0, 3, 0))[1] == approx(answer("variance-rate"))
+    substrate = [np.linalg.eigvals(answer("tilted-generator")(2, 3, 5, 7, 0.4))]
+    assert_allclose(*np.sort([*substrate, np.linalg.eigvals(ft.enzyme(2, 3, 5, 7).generator(0.4))]))
     assert ft.fano_factor(ft.enzyme(1, 0, 3, 0)) == approx(5 / 8)
     skews = []
     for time in 0.5, 20:
@@ -87,6 +89,9 @@ def test_04_multipliers_and_the_logarithm():
     assert ft.floquet_decomposition(unequal, omega=7).exponents[1] == approx(
         answer("second-exponent")
     )
+    floquet = ft.floquet_decomposition(CYCLE, omega=7)
+    periodic = answer("no-transient")(floquet.generator, floquet.micromotion(0.4))
+    assert_allclose(periodic, ft.state_probabilities(CYCLE, 0.4, omega=7))
     assert (ft.floquet_decomposition(RELAY, omega=1).multipliers[1:].real < 0).all()
     assert ft.floquet_decomposition(CYCLE, omega=0.2 * np.pi).multipliers[1] == approx(
         5e-21, rel=0.1, abs=0
@@ -103,8 +108,8 @@ def test_04_multipliers_and_the_logarithm():
 
 def test_05_harmonics_commutators_and_errors():
     assert "99.0%" in explorers.HarmonicsExplorer().readout[0]
-    generators = [step.generator(0.4) for step in uneven_cycle().networks]
-    first = ft.van_vleck_terms(uneven_cycle(), order=1, chi=0.4)[1]
+    generators = [step.generator(0.4) for step in lopsided_cycle().networks]
+    first = ft.van_vleck_terms(lopsided_cycle(), order=1, chi=0.4)[1]
     assert_allclose(answer("first-order-term")(*generators, 2 * np.pi), first, atol=1e-14)
     for silent in steps((3, 1, 2, 1), (1, 5, 1, 1)), corners((1, 1), (2, 1), (5, 1)):
         assert_allclose(ft.van_vleck_terms(silent, order=1, chi=0.4)[1], 0, atol=1e-12)
@@ -113,10 +118,12 @@ def test_05_harmonics_commutators_and_errors():
     assert ft.high_frequency_current(stronger, omega=2 * np.pi) == approx(
         answer("effective-current")
     )
-    assert ("E", "E", 1) in ft.effective_rates(
-        steps((1, 1, 1, 1), (2, 1, 1, 1), (1, 1, 2, 1)), omega=9
-    )
-    for protocol, low, high in (uneven_cycle(), 60, 130), (CYCLE, 780, 1000):
+    new = ft.effective_rates(steps((1, 1, 2, 1), (2, 1, 1, 1), (1, 1, 1, 2)), omega=9)
+    assert new["E", "E", 1] == approx(-new["ES", "ES", 1]) != 0
+    components = ft.fourier_components(ft.StepProtocol(CYCLE.networks, [2, 5, 3]), 2)
+    edges, generators = np.array([0, 0.2, 0.7, 1]), [step.generator() for step in CYCLE.networks]
+    assert_allclose(answer("fourier-component")(generators, edges, 2), components, atol=1e-14)
+    for protocol, low, high in (lopsided_cycle(), 60, 130), (CYCLE, 780, 1000):
         errors = ft.high_frequency_current(protocol, omega=[10, 100]) - ft.current(
             protocol, omega=[10, 100]
         )
@@ -152,12 +159,13 @@ def test_07_the_peak_and_the_orders():
     doubled = steps((2, 2, 2, 2), (4, 2, 2, 2), (2, 2, 2, 4))
     assert ft.pumped_per_cycle(doubled) == approx(0.01)
     assert ft.high_frequency_current(doubled, omega=2 * np.pi) == approx(4 / 126)
-    slow, fast = ft.current(ft.StepProtocol(CYCLE.networks, [1, 1.1, 1]), omega=[1e-6, 1e6])
-    assert 0 < slow < 0.97 * fast
+    ends = ft.current(ft.StepProtocol(CYCLE.networks, [1, 1.1, 1]), omega=[1e-6, 1e6])
+    assert ends == approx([0.0065, 0.0069], abs=5e-5)
     square = corners((1, 1), (2, 1), (2, 2), (1, 2))
     orders = [0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 3, 1]
     best, crossed, back = (ft.current(square.reordered(order), omega=[3, 100]) for order in orders)
     assert best[0] > crossed[0] > back[0] > 0
+    assert ft.effective_rates(square, omega=2 * np.pi)["E", "ES", 0] == approx(1.5 + 1 / 32)
     assert abs(crossed[1]) < 0.1 * best[1]
     assert ft.pumped_per_cycle(steps((4, 1, 1, 1), (1, 1, 4, 1))) == approx(answer("two-step-pump"))
 
@@ -208,9 +216,7 @@ def test_09_staircases_loops_and_lorentzians():
     }
     assert [shortfall[18], shortfall[answer("steps-needed")]] == approx([0.021, 0.019], abs=5e-4)
     assert [shortfall[n] / shortfall[2 * n] for n in (5, 10, 20)] == approx([4] * 3, abs=0.3)
-    assert ft.current(loop.in_steps(4), omega=4) / ft.current(loop, omega=4) == approx(
-        0.75, abs=0.02
-    )
+    assert shortfall[5] == approx(0.25, abs=0.01)
     curvature = ft.berry_curvature(lambda x, y: ft.enzyme(x, 3, y, 7), 2, 5)
     assert curvature == approx(answer("curvature")(2, 3, 5, 7))
     slow, fast = ft.current(circle(1, 1), omega=[0.1, 100]) / [0.1 / 4 / 16.01, 100 / 4 / 10016]
@@ -235,7 +241,7 @@ def test_10_noise_and_tails():
         approx(0.125, abs=5e-4),
         approx(3.8, abs=0.1),
     )
-    lesson = variables_of(10, "from P(n, 16)")
+    lesson = variables_of(10, "exact (dots)")
     exact, gaussian, dots = lesson["curves"].values()
     assert abs(dots - exact).max() < 0.02 < gaussian[-1] - exact[-1]
     assert lesson["exact"][lesson["n"] == 24][0] < 1e-12
@@ -252,7 +258,11 @@ def test_10_uncertainty_relations():
             for name in ("static", "periodic")
         ]
 
-    assert np.max(ratios("the paper's", 2)) < 1 / 300
+    gated = steps((3, 1, 0, 0), (0, 0, 3, 1))
+    assert ft.entropy_production(gated, omega=2 * np.pi / 100) * 100 == approx(
+        answer("gated-entropy")
+    )
+    assert np.max(ratios("the paper's", 2)) < 1 / 800
     static, periodic = ratios("gated", 100)
     assert static[0] == approx(10, abs=1) and periodic.max() < 1
     assert all(0.98 < ratio[-1] <= 1 for ratio in ratios("gated", 1.2))
@@ -277,7 +287,7 @@ def test_11_no_pumping_loads_and_designs():
     rates = [(1, 1, 1, 1), (2, 1, 1, 1), (1, 1, 1, 2)]
     stall = brentq(lambda f: ft.current(lesson["loaded"](rates, f), omega=10 * np.pi), 0, 1)
     assert stall == approx(answer("stall-load"), rel=0.03)
-    square, omega = answer("beat-the-paper")
-    assert ft.current(square, omega=omega) / 0.004991 == approx(1.55, abs=0.005)
+    design, omega = answer("beat-the-paper")
+    assert ft.current(design, omega=omega) / 0.004991 == approx(2.8, abs=0.05)
     k1, k_minus1, k2, k_minus2 = lesson["best"].x[:16].reshape(4, 4).T
     assert_allclose(k1 * k2, k_minus1 * k_minus2, atol=1e-4)

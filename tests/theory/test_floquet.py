@@ -120,6 +120,8 @@ def test_kicked_state_and_averaged_operator_give_the_net_production():
     w, j = floquet.generator, floquet.current_operator
     average = floquet.averaged_current_operator(1.0)
     assert_allclose(average, quad_vec(lambda s: expm(w * s) @ j @ expm(-w * s), 0, 1)[0])
+    with pytest.raises(ValueError, match="rounding spoils"):
+        floquet.averaged_current_operator(10)
     formal = (average @ floquet.kicked_state(1.0, initial="0")).sum()
     assert formal == pytest.approx(ft.net_production(FIVE_STEPS, 1, omega=4 * np.pi, initial="0"))
 

@@ -67,6 +67,8 @@ function render({ model, el }) {
     model.get("headings").forEach((name, column) => {
       const input = add(add(row, "td"), "input", { inputMode: "decimal", ariaLabel: `Step ${letter}: ${name}` });
       input.onchange = () => save((rows) => (rows[position(letter)].cells[column] = input.value));
+      // JupyterLab swallows the Enter key's own change event.
+      input.onkeydown = (event) => event.key === "Enter" && input.onchange();
     });
     add(add(row, "td"), "button", {
       textContent: "×",

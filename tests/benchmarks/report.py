@@ -1,0 +1,33 @@
+"""Timing, and the lines of the report."""
+
+import time
+
+
+def seconds(work, repeat=5):
+    """Return the shortest of several timings, and the work's result."""
+    timings = []
+    for _ in range(repeat):
+        start = time.perf_counter()
+        result = work()
+        timings.append(time.perf_counter() - start)
+    return min(timings), result
+
+
+def duration(value):
+    return f"{value * 1e3:.3g} ms" if value < 1 else f"{value:.3g} s"
+
+
+def line(work, measured, target="", met=True):
+    verdict = f"  [{target}: {'met' if met else 'MISSED'}]" if target else ""
+    print(f"  {work:52} {measured}{verdict}", flush=True)
+
+
+def faster(work, ours, baseline, target):
+    ratio = baseline / ours
+    shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.1f}"
+    line(
+        work,
+        f"{duration(ours)} against {duration(baseline)}: {shown}×",
+        f"at least {target:,}×",
+        ratio >= target,
+    )

@@ -1,0 +1,42 @@
+import json
+import os
+
+import pytest
+
+from .lab import Lab, launch_chromium, running_course
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import Error, sync_playwright
+
+    with sync_playwright() as playwright:
+        try:
+            chromium = launch_chromium(playwright)
+        except Error as error:
+            give_up = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
+            give_up(
+                f"No Chromium. Install it, or name it in $CHROMIUM. {str(error).splitlines()[0]}"
+            )
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="module")
+def address(browser, tmp_path_factory):
+    """The course, on a machine whose user already has a broken kernel named python3."""
+    home = tmp_path_factory.mktemp("learner")
+    kernel = home / "data/kernels/python3"
+    kernel.mkdir(parents=True)
+    (kernel / "kernel.json").write_text(
+        json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"})
+    )
+    with running_course(home, JUPYTER_PREFER_ENV_PATH="0") as found:
+        yield found
+
+
+@pytest.fixture(scope="module")
+def lab(browser, address):
+    tab = Lab(browser, address, has_touch=True)
+    tab.wait_for("00-start-here.ipynb")
+    return tab

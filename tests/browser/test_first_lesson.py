@@ -1,0 +1,108 @@
+"""A newcomer's first minutes, in real JupyterLab."""
+
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect
+
+from .lab import NOTEBOOK, SLIDER
+
+FORWARD, BACKWARD = "Current J = +0.004213", "Current J = −0.004213"
+
+
+@pytest.fixture
+def pump(lab):
+    lab.page.get_by_role("menuitem", name="Run", exact=True).click()
+    old = lab.page.query_selector(".ft-explorer")
+    lab.page.get_by_text("Run All Cells", exact=True).click()
+    if old:
+        old.wait_for_element_state("hidden")
+    lab.page.locator(".ft-explorer canvas[data-frame]").wait_for(state="attached")
+    lab.wait_for("00-start-here.ipynb")
+    explorer = lab.explorer()
+    expect(explorer).to_contain_text(FORWARD)
+    return explorer
+
+
+def test_the_server_wants_its_token(address):
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            address.partition("/lab/")[0] + "/api/contents"
+        )
+
+
+def test_reordering_reverses_the_current_and_omega_moves_it(lab, pump):
+    b, c = (pump.get_by_role("button", name=f"Step {letter}, position") for letter in "BC")
+    with lab.repainting(pump):
+        lab.drag(c, b.bounding_box()["x"] + 20, b.bounding_box()["y"] + 5)
+    expect(pump).to_contain_text(BACKWARD)
+
+    with lab.repainting(pump):
+        lab.page.keyboard.press("ArrowDown")
+    expect(pump).to_contain_text(FORWARD)
+    expect(c).to_be_focused()
+
+    with lab.repainting(pump):
+        pump.locator(SLIDER).press("ArrowRight")
+    expect(pump.locator("input[type=number]")).to_have_value("3.16")
+    with lab.repainting(pump):
+        lab.page.keyboard.press("Tab")
+        lab.page.keyboard.type("5.19\n")
+    expect(pump).to_contain_text("Current J = +0.004991")
+    lab.page.wait_for_timeout(300)
+    expect(pump.locator("input[type=number]")).to_have_value("5.19")
+
+
+def test_reordering_by_touch(lab, pump):
+    box = pump.get_by_role("button", name="Step C, position").bounding_box()
+    touch = lab.page.context.new_cdp_session(lab.page)
+    for kind, up in ("touchStart", 0), ("touchMove", 15), ("touchMove", 30), ("touchEnd", None):
+        points = [] if up is None else [{"x": box["x"] + 20, "y": box["y"] + 12 - up}]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    expect(pump).to_contain_text(BACKWARD)
+
+
+def test_editing_by_keyboard_with_a_mistake_on_the_way(lab, pump):
+    rate = pump.get_by_label("Step B: k₁", exact=True)
+    rate.fill("<b>")
+    rate.press("Tab")
+    expect(pump.locator(".ft-problem")).to_contain_text("not '<b>'")
+    expect(pump.get_by_label("Step B: k₋₁")).to_be_focused()
+    expect(pump).to_contain_text(FORWARD)
+    with lab.repainting(pump):
+        rate.fill("3")
+        rate.press("Enter")
+    expect(pump.locator(".ft-problem")).to_be_hidden()
+    pump.get_by_text("Python for this protocol").press("Enter")
+    expect(pump.get_by_text("ft.enzyme(3, 1, 1, 1)")).to_be_visible()
+    for button, order in (
+        ("Add step", "A → B → C → D"),
+        ("Remove step B", "A → C → D"),
+        ("Reverse", "A → D → C"),
+        ("Reset", "A → B → C"),
+    ):
+        pump.get_by_role("button", name=button).press("Enter")
+        expect(pump.locator(".ft-readout span").first).to_have_text(f"Order {order}")
+    expect(pump).to_contain_text(FORWARD)
+
+
+def test_saving_restarting_and_reopening_goes_as_the_lesson_says(lab, pump):
+    lab.page.evaluate(f"""() => {{
+        const texts = {NOTEBOOK}.content.widgets.map(cell => cell.model.sharedModel);
+        const text = texts.find(text => text.source.includes('best_omega = ...'));
+        text.source = text.source.replace('...', '5.2');
+    }}""")
+    lab.run_all()
+    lab.command("docmanager:save")
+    lab.open("00-start-here.ipynb")
+    notebook = lab.page.locator(".jp-Notebook")
+    expect(notebook.locator(".jp-OutputArea").get_by_text("✓ Right.")).to_be_attached(
+        timeout=30_000
+    )
+    message = "Error displaying widget: model not found"
+    expect(notebook.locator(".jp-MarkdownCell").get_by_text(message).last).to_be_attached()
+    expect(notebook.locator(".jp-OutputArea").get_by_text(message)).to_be_attached(timeout=30_000)
+    lab.run_all()
+    expect(lab.explorer()).to_contain_text(FORWARD)
+    expect(notebook.locator(".jp-OutputArea").get_by_text(message)).to_have_count(0)
