@@ -1,8 +1,12 @@
 import json
 import os
+import subprocess
+import sys
+import zipfile
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
+from hatchling.build import build_wheel
 
 from floquet_teach import copies, launcher
 from floquet_teach.copies import FIRST_LESSON, lessons
@@ -21,6 +25,18 @@ def test_lessons_are_copied_to_the_default_folder(tmp_path, monkeypatch):
         path.name: path.read_bytes() for path in lessons()
     }
     assert len(lessons()) == 12
+
+
+def test_the_wheel_works_away_from_the_checkout(tmp_path, monkeypatch):
+    monkeypatch.chdir(lessons()[0].parents[1])
+    zipfile.ZipFile(tmp_path / build_wheel(str(tmp_path))).extractall(tmp_path)
+    code = """if True:
+        from floquet_teach import copies, explorers, launcher
+        launcher.main(["--copy-only"])
+        print(copies.lessons()[0], explorers.PumpExplorer().readout[1])"""
+    said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert "12 copied" in said and "Period T" in said
+    assert str(tmp_path / "floquet_teach" / "lessons" / FIRST_LESSON) in said
 
 
 def test_a_learners_files_are_never_changed(tmp_path, capsys):

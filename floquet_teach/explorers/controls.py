@@ -85,7 +85,8 @@ class LogControl(widgets.HBox):
     def _slid(self, change: dict) -> None:
         # The browser snaps a typed value to the nearest notch and reports that back. Ignore it.
         if not self._at_notch(change["new"]):
-            self.value = float(f"{change['new']:.3g}")
+            with self.box.hold_sync():  # The picture is sent first.
+                self.value = float(f"{change['new']:.3g}")
 
     def _follow(self, change: dict) -> None:
         if self.min <= self.value <= self.max and not self._at_notch(self.slider.value):

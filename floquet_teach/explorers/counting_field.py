@@ -67,8 +67,11 @@ class DistributionExplorer(Explorer):
     def draw(self) -> list[str]:
         network, times = enzyme_from(self.controls), np.arange(41) / 2
         column = round(2 * self.controls["time"].value)
+        last = 10 if column <= 10 else 40  # Short times need only a short simulation.
         paths = self._remember(
-            "paths", network, lambda: ft.simulate(network, times, runs=1000, initial="E", seed=1)
+            "paths",
+            (network, last),
+            lambda: ft.simulate(network, times[: last + 1], runs=1000, initial="E", seed=1),
         )
         counts, exact = self._remember(
             "exact",

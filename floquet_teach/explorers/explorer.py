@@ -117,9 +117,11 @@ class Explorer(widgets.VBox):
             for part in (*self.children, self.layout):
                 close_all(part)
             self.view.release()
-            self._memory.clear()
+            self._memory, self.plotted = {}, {}
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
+        if self.comm is None:
+            return {"text/plain": "This explorer has been closed. Run its cell again."}, {}
         caption = Sheet("", [1], height=0.32, width=self.view.size[0] / style.DPI, bare=[0])
         line = "      ".join(self.readout)
         caption.panels[0].text(
@@ -128,8 +130,7 @@ class Explorer(widgets.VBox):
         data, metadata = picture_bundle(
             np.vstack([self.view.pixels(), caption.pixels()]), self.view.alt
         )
-        live = super()._repr_mimebundle_(**kwargs) if self.comm else {}
-        return live | data, metadata
+        return super()._repr_mimebundle_(**kwargs) | data, metadata
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"

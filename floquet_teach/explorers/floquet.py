@@ -41,7 +41,7 @@ class StroboscopeExplorer(Explorer):
         floquet = self._remember(
             "floquet", omega, lambda: ft.floquet_decomposition(cycle, omega=omega)
         )
-        cycles = np.union1d(np.linspace(first, 5, 150), np.arange(np.ceil(3 * first), 16) / 3)
+        cycles = np.union1d(np.linspace(first, 5, 120), np.arange(np.ceil(3 * first), 16) / 3)
         times, t0 = cycles * period, first * period
         true = (ft.propagator(cycle, np.maximum(times, t0), omega=omega, start=t0) @ state)[:, 1]
         # With two states, exp(W_eff t) is one exponential relaxation to the stationary value.

@@ -96,11 +96,13 @@ class CostExplorer(Explorer):
         )
 
     def draw(self) -> list[str]:
-        protocol, omega, omegas = self.protocol, self.omega, np.geomspace(0.03, 300, 81)
-        current, entropy, static, periodic = self._remember(
-            "curves", protocol, lambda: self._costs(omegas)
+        protocol, omega, omegas = self.protocol, self.omega, np.geomspace(0.03, 300, 61)
+        # A new protocol needs both the curves and the cursor, and one call gives both.
+        first, costs = self._remember(
+            "costs", protocol, lambda: (omega, self._costs(np.append(omegas, omega)))
         )
-        here = self._costs(np.array([omega]))[:, 0]
+        current, entropy, static, periodic = costs[:, :-1]
+        here = costs[:, -1] if omega == first else self._costs(np.array([omega]))[:, 0]
         left, right = self.panels
         left.fit("y", current, 0)
         left.curve("current", omegas, current)

@@ -144,8 +144,9 @@ class StaircaseExplorer(Explorer):
         right.frame(
             plots.OMEGA, plots.CURRENT, x=(0.1, 100), y=(-0.0005, 0.0102), log="x", zero=True
         )
+        # Starting on the diagonal keeps every staircase symmetric between substrate and product.
         self._loop = ft.SmoothProtocol(
-            lambda x: ft.enzyme(1 + np.cos(x) / 2, 1, 1, 1 + np.sin(x) / 2)
+            lambda x: ft.enzyme(1 + np.cos(x + np.pi / 4) / 2, 1, 1, 1 + np.sin(x + np.pi / 4) / 2)
         )
         self._omegas = np.geomspace(0.1, 100, 60)
         self._smooth = np.asarray(ft.current(self._loop, omega=self._omegas))

@@ -143,11 +143,18 @@ class SeriesExplorer(Explorer):
         )
         sheet.panels[0].frame(plots.OMEGA, plots.CURRENT, x=(1, 100), log="x")
         sheet.panels[1].frame(plots.OMEGA, "size of the error", x=(1, 100), y=(1e-12, 10), log="xy")
-        self._highest = highest
         systems = [
             ("the paper's cycle", ft.three_step_cycle()),
             ("a lopsided cycle", lopsided_cycle()),
         ]
+        self._omegas = np.geomspace(1, 100, 200)
+        self._tables = {
+            protocol: (
+                np.asarray(ft.current(protocol, omega=self._omegas)),
+                ft.high_frequency_coefficients(protocol, order=highest),
+            )
+            for _, protocol in systems
+        }
         super().__init__(
             sheet,
             order=slider("order", order, 0, highest, 1),
@@ -161,15 +168,8 @@ class SeriesExplorer(Explorer):
             self.omega,
             self.controls["order"].value,
         )
-        omegas = np.geomspace(1, 100, 200)
-        exact, coefficients = self._remember(
-            f"system {self.controls['system'].index}",
-            None,
-            lambda: (
-                np.asarray(ft.current(protocol, omega=omegas)),
-                ft.high_frequency_coefficients(protocol, order=self._highest),
-            ),
-        )
+        omegas = self._omegas
+        exact, coefficients = self._tables[protocol]
         series = polyval(1 / omegas, coefficients[: order + 1])
         here, true = (
             polyval(1 / omega, coefficients[: order + 1]),

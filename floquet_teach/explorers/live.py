@@ -1,6 +1,6 @@
 """The live figure: one persistent Matplotlib figure, blitted, shown on a browser canvas.
 
-The axes are drawn once, as a background. Each frame draws only the curves on top, and sends only
+What never changes is drawn once, as a background. Each frame draws the rest on top, and sends only
 the pixels that differ from the background. Both layers travel as runs of equal pixels, which is
 several times quicker to encode than a PNG.
 """
@@ -58,13 +58,11 @@ class LiveFigure(anywidget.AnyWidget):
         """Send the sheet as it now stands."""
         canvas, panels = self.sheet.finish().canvas, self.sheet.panels
         artists = [artist for panel in panels for artist in panel.visible()]
-        if self._clean is None or any(panel.stale for panel in panels):
+        if self._clean is None:
             for artist in artists:
                 artist.set_animated(True)  # Leaves it out of the full draw.
             self._clean = self.sheet.pixels().view("<u4").ravel().copy()
             self.background = encode(self._clean)
-            for panel in panels:
-                panel.stale = False
             for artist in artists:
                 artist.set_animated(False)
         frame = np.asarray(canvas.buffer_rgba()).view("<u4").ravel()
@@ -82,7 +80,7 @@ class LiveFigure(anywidget.AnyWidget):
 
     def release(self) -> None:
         """Free the figure's memory now, without waiting for the garbage collector."""
-        self._clean = None
+        self._clean, self.background, self.overlay = None, b"", b""
         self.sheet.panels.clear()
         vars(self.sheet.canvas).pop("renderer", None)
         del self.sheet

@@ -168,10 +168,11 @@ class OrdersExplorer(Explorer):
         panel.bars("currents", np.arange(len(names)), currents[ranking], colours)
         panel.curve("cursor", rank, currents[0], "cursor")
         crowded = {"rotation": 60, "size": style.FONT - 2} if len(names) > 6 else {}
-        under = {"transform": panel.axes.get_xaxis_transform(), "va": "top"}
+        under = {"transform": panel.axes.get_xaxis_transform()}
         for place, index in enumerate(ranking):
-            # Named by its text, a label is laid out once and afterwards only moved.
-            panel.text(names[index], place, -0.02, names[index], **under, **crowded)
+            panel.text(
+                names[index], place, -0.14 if crowded else -0.08, names[index], **under, **crowded
+            )
         return [
             f"Your order {names[0]} (circled) ranks {rank + 1} of {len(names)}",
             f"J = {number(currents[0], signed=True)}",

@@ -5,22 +5,20 @@ So one piece of drawing code serves a static picture and every frame of a live o
 """
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
-from matplotlib.text import Text
-from matplotlib.textpath import text_to_path
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.markers import TICKDOWN, TICKLEFT
+from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from . import style
 from .labels import Crowding, cells_along
+from .lettering import Lettering, outline
 
 BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
 
@@ -32,18 +30,17 @@ class Panel:
     ----------
     data
         The (x, y) last drawn under each name.
-    stale
-        Whether the axes themselves have changed, so that a cached background is out of date.
     """
 
     def __init__(self, axes: Axes) -> None:
-        self.axes, self.stale = axes, True
+        self.axes = axes
         self.artists: dict[str, Any] = {}
         self.data: dict[str, tuple[np.ndarray, np.ndarray]] = {}
         self._labels: dict[str, tuple[str, str]] = {}
         self._places: dict[str, np.ndarray] = {}
         self._fitted: set[str] = set()
         self._zero_line = False
+        self._locators: dict[str, Locator] = {}
         axes.set_axis_off()
         axes.set_autoscale_on(False)
 
@@ -74,8 +71,6 @@ class Panel:
             if limits:
                 axes.set(**{f"{name}lim": limits})
         self._zero_line = zero
-        if zero:
-            axes.axhline(0, color=style.PALE, linewidth=1, zorder=0.5)
         return self
 
     def fit(self, name: str, *values: ArrayLike) -> None:
@@ -101,10 +96,40 @@ class Panel:
             self._fitted.add(name)
 
     def limits(self, name: str, low: float, high: float) -> None:
-        """Set the range of axis "x" or "y" exactly."""
+        """Set the range of axis "x" or "y" exactly.
+
+        From then on its ticks are drawn with the curves, so a cached background stays valid.
+        """
+        axis = getattr(self.axes, f"{name}axis")
+        if self.axes.axison and name not in self._locators:
+            self._locators[name] = axis.get_major_locator()
+            axis.set_major_locator(NullLocator())
+            across, up = np.asarray(self.axes.bbox.size) / style.DPI
+            axis.set_label_coords(*((0.5, -0.29 / up) if name == "x" else (-0.68 / across, 0.5)))
         if getattr(self.axes, f"get_{name}lim")() != (low, high):
             getattr(self.axes, f"set_{name}lim")(low, high)
-            self.stale = True
+
+    def _draw_ticks(self, name: str) -> None:
+        axis = getattr(self.axes, f"{name}axis")
+        low, high = axis.get_view_interval()
+        values = [value for value in self._locators[name]() if low <= value <= high * (1 + 1e-9)]
+        place = getattr(self.axes, f"get_{name}axis_transform")()
+        across, up = np.asarray(self.axes.bbox.size) / style.DPI
+        look: dict[str, Any] = {
+            "marker": TICKDOWN if name == "x" else TICKLEFT,
+            "markersize": 3.5,
+            "markeredgewidth": 0.8,
+            "linestyle": "none",
+            "color": style.INK,
+        }
+        marks = self._artist(f"{name} ticks", lambda: Line2D([], [], transform=place, **look))
+        marks.set_clip_on(False)
+        marks.set_data((values, [0] * len(values))[:: 1 if name == "x" else -1])
+        for index, value in enumerate(values):
+            words, size = axis.get_major_formatter()(value), style.FONT - 1
+            half_width = outline(words, size)[1] / 144
+            x, y = (value, -0.16 / up) if name == "x" else (-(0.1 + half_width) / across, value)
+            self.text(f"{name} tick {index}", x, y, words, size=size, transform=place)
 
     def curve(
         self,
@@ -120,7 +145,7 @@ class Panel:
         line = self._artist(name, lambda: Line2D([], [], **look))
         self.data[name] = np.atleast_1d(np.asarray(x, float)), np.atleast_1d(np.asarray(y, float))
         line.set_data(*self.data[name])
-        if label:
+        if label.strip():
             self._labels[name] = label, look["color"]
 
     def area(
@@ -165,7 +190,9 @@ class Panel:
     def text(self, name: str, x: float, y: float, words: str, **look: Any) -> None:
         """Write plain text, centred on a point. A "$" stays a dollar sign."""
         look = style.TEXT | look
-        text = self._artist(name, lambda: Text(parse_math=False, zorder=5, clip_on=False, **look))
+        text = self._artist(
+            name, lambda: Lettering(parse_math=False, zorder=5, clip_on=False, **look)
+        )
         text.set_position((x, y))
         text.set_text(words)
 
@@ -176,7 +203,17 @@ class Panel:
             artist.set_visible(False)
 
     def finish(self) -> None:
-        """End a frame, by putting each label where there is room."""
+        """End a frame: add the ticks that move, and put each label where there is room."""
+        for name in self._locators:
+            self._draw_ticks(name)
+        if self._zero_line:
+            place = self.axes.get_yaxis_transform()
+            self._artist(
+                "zero",
+                lambda: Line2D(
+                    [0, 1], [0, 0], linewidth=1, color=style.PALE, zorder=0.5, transform=place
+                ),
+            )
         corner, size = self.axes.bbox.p0, np.asarray(self.axes.bbox.size)
         crowding, cells = Crowding(size), {}
         for name, (x, y) in self.data.items():
@@ -195,8 +232,9 @@ class Panel:
             )
         for name, (words, colour) in self._labels.items():
             if len(cells[name]):
+                extent = np.array([outline(words, style.FONT)[1], style.FONT]) * style.DPI / 72
                 self._places[name], covers = crowding.place(
-                    cells[name], _extent(words), self._places.get(name)
+                    cells[name], extent, self._places.get(name)
                 )
                 x, y = self._places[name] / size
                 self.text(f"{name} label", x, y, words, color=colour, transform=self.axes.transAxes)
@@ -205,6 +243,8 @@ class Panel:
     def visible(self) -> list[Artist]:
         """Return this frame's artists, from back to front."""
         shown = [artist for artist in self.artists.values() if artist.get_visible()]
+        if "steps" in self.artists:  # The shading would cover the axes' lines.
+            shown += [self.axes.spines["left"], self.axes.spines["bottom"]]
         return sorted(shown, key=Artist.get_zorder)
 
     def _artist(self, name: str, make: Callable[[], Artist]) -> Any:
@@ -212,14 +252,6 @@ class Panel:
             self.artists[name] = self.axes.add_artist(make())
         self.artists[name].set_visible(True)
         return self.artists[name]
-
-
-@lru_cache(maxsize=256)
-def _extent(words: str) -> np.ndarray:
-    """Return the width and height of a label in pixels."""
-    font = FontProperties(size=style.FONT)
-    width = text_to_path.get_text_width_height_descent(words, font, ismath=False)[0]
-    return np.array([width, style.FONT]) * style.DPI / 72
 
 
 def _linear_tick(value: float, _: int) -> str:

@@ -58,7 +58,7 @@ def draw_loop(panel: Panel, corners: np.ndarray, letters: str = "", role: str = 
             "markeredgewidth": 1.2,
         }
         panel.curve(f"corner {letter}", x, y, "cursor", **disc)
-        panel.text(f"letter {letter}", x, y, letter, va="center_baseline")
+        panel.text(f"letter {letter}", x, y, letter)
 
 
 def cycle_diagram() -> Sheet:

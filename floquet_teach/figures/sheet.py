@@ -64,7 +64,12 @@ class Sheet:
 
 def picture_bundle(pixels: np.ndarray, alt: str) -> tuple[dict, dict]:
     """Package pixels for a notebook, shown at half size so that they stay sharp."""
+    # A palette makes the file three times smaller. Its averaging must not tint the background.
+    image = Image.fromarray(pixels).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    palette = np.reshape(image.getpalette() or [], (-1, 3))
+    palette[np.asarray(image)[0, 0]] = pixels[0, 0, :3]
+    image.putpalette(palette.ravel().tolist())
     buffer = io.BytesIO()
-    Image.fromarray(pixels).convert("RGB").save(buffer, "png", compress_level=5)
+    image.save(buffer, "png")
     data = {"image/png": base64.b64encode(buffer.getvalue()).decode(), "text/plain": alt}
     return data, {"image/png": {"width": pixels.shape[1] // 2, "alt": alt}}

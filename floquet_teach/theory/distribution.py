@@ -66,7 +66,11 @@ def count_distribution(
     variance = max((2 * from_each[1] + (from_each[0] - mean) ** 2) @ start, 0)
     if 16 * variance**0.5 > checks.MAX_BINS or abs(mean) > 1e12:
         raise _too_wide(instant[0])
-    counted = follow(protocol, instant, omega, start, Mean(lambda table: abs(table.count)))[0, -1]
+    counted = instant[0] * (coarse.shares @ coarse.by_source(abs(coarse.count)).max(axis=0))
+    if counted > 1e4:  # That bound is too loose to set the tolerance, so count the jumps properly.
+        counted = follow(protocol, instant, omega, start, Mean(lambda table: abs(table.count)))[
+            0, -1
+        ]
 
     def generating(chi: np.ndarray) -> np.ndarray:
         def compute(table: RateTable, some: np.ndarray) -> np.ndarray:
@@ -85,7 +89,7 @@ def count_distribution(
             ]
         )
 
-    bins = min(next_fast_len(int(17 * variance**0.5) + 32), checks.MAX_BINS)
+    bins = min(next_fast_len(int(17 * variance**0.5) + 40), checks.MAX_BINS)
     while True:
         first, offsets = round(mean) - bins // 2, np.arange(bins)
         chi = np.concatenate([2 * np.pi * np.arange(bins // 2 + 1) / bins, OFF_GRID])

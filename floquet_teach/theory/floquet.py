@@ -217,7 +217,7 @@ def _logarithm(protocol: Protocol, period: float, chi: complex, start: float) ->
     blocks = table.with_derivative(chi) @ table.shares * period
     log_det, log_det_slope = np.trace(blocks[:size, :size]), np.trace(blocks[size:, :size])
 
-    if size == 2 and abs(multipliers[1]) < 1e-3 * abs(multipliers[0]) > 1e-9:
+    if size == 2 and abs(multipliers[0]) > 1e-6 and abs(multipliers[1] / multipliers[0]) < 0.9:
         large = multipliers[0]
         log_large = np.log(large) + scale
         log_small = log_det - log_large

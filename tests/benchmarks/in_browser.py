@@ -75,12 +75,14 @@ def key_presses(page, widget):
     """Return the median wait for a new picture, and the current that is shown at the end."""
     waits = []
     widget.locator(SLIDER).focus()
+    page.wait_for_timeout(2000)
     for _ in range(25):
         page.evaluate("inputs.length = pictures.length = 0")
         page.keyboard.press("ArrowRight")
         page.wait_for_function("pictures.length", polling=50)
         waits.append(page.evaluate("pictures[0] - inputs[0]") / 1e3)
         page.wait_for_timeout(250)
+    page.wait_for_timeout(1000)
     return np.median(waits[3:]), re.search(r"Current J = (\S+)", widget.inner_text())[1]
 
 
@@ -101,7 +103,8 @@ def drag(page, explorer, update):
     omega = float(explorer.locator("input[type=number]").input_value())
     assert f"Period T = {2 * np.pi / omega:.3g}" in explorer.inner_text(), "the last event was lost"
     lag = (pictures[-1] - inputs[-1]) / 1e3
-    work = f"{len(inputs)} drag events in {duration((inputs[-1] - inputs[0]) / 1e3)}, {len(pictures)} pictures"
+    span = duration((inputs[-1] - inputs[0]) / 1e3)
+    work = f"{len(inputs)} drag events in {span}, {len(pictures)} pictures"
     line(
         work,
         f"last picture after {duration(lag)}: {lag / update:.1f} updates",
@@ -117,7 +120,6 @@ def latency():
             lab.open(lesson.name)
             lab.run_all()
             explorer = lab.explorer()
-            lab.page.wait_for_timeout(2000)
             ours, shown = key_presses(lab.page, explorer)
             drag(lab.page, explorer, ours)
 

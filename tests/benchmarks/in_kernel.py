@@ -15,7 +15,7 @@ from .report import duration, faster, line, seconds
 
 
 def controls():
-    """Each control is moved from end to end. Its figure is its median update, computing included."""
+    """Move each control from end to end, and take its median update, computing included."""
     rows, longest = [], 0
     for name in NAMES:
         explorer = getattr(explorers, name)()

@@ -99,7 +99,8 @@ def enzyme_sbml(rates):
             <apply><times/><cn>{rate}</cn><ci>{source}</ci></apply></math></kineticLaw></reaction>"""
 
     species = "".join(
-        f'<species id="{name}" compartment="c" initialAmount="{int(name == "E")}" hasOnlySubstanceUnits="true"/>'
+        f'<species id="{name}" compartment="c" initialAmount="{int(name == "E")}" '
+        'hasOnlySubstanceUnits="true"/>'
         for name in ("E", "ES", "made", "taken")
     )
     return f"""<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>

@@ -30,7 +30,7 @@ def test_the_blitted_picture_is_the_full_drawing(pump):
 def test_moving_omega_reuses_the_background_and_the_sweep(pump, monkeypatch):
     background, overlay = pump.view.background, pump.view.overlay
     monkeypatch.setattr(pump, "_sweeps", lambda: pytest.fail("recomputed"))
-    pump.controls["omega"].value = 4
+    pump.controls["omega"].value = 0.1
     assert pump.view.background is background and pump.view.overlay != overlay
 
 

@@ -49,9 +49,9 @@ def test_limits_move_only_when_the_data_leave_or_shrink():
     panel = figures.Sheet("", [1]).panels[0].frame("x", "y")
     moved = []
     for top in 1, 1.05, 0.5, 2, 0.1:
-        panel.stale = False
+        before = panel.axes.get_ylim()
         panel.fit("y", [0, top])
-        moved.append(panel.stale)
+        moved.append(panel.axes.get_ylim() != before)
     assert moved == [True, False, False, True, True]
 
 

@@ -209,11 +209,10 @@ def test_08_the_bug_hunt_and_the_residual():
 
 
 def test_09_staircases_loops_and_lorentzians():
-    loop = circle()
-    shortfall = {
-        n: 1 - ft.pumped_per_cycle(loop.in_steps(n)) / ft.pumped_per_cycle(loop)
-        for n in (5, 10, 18, 19, 20, 40)
-    }
+    explorer, shortfall = explorers.StaircaseExplorer(), {}
+    for n in 5, 10, 18, 19, 20, 40:
+        explorer.controls["steps"].value = n
+        shortfall[n] = 1 - ft.pumped_per_cycle(explorer.protocol) / ft.pumped_per_cycle(circle())
     assert [shortfall[18], shortfall[answer("steps-needed")]] == approx([0.021, 0.019], abs=5e-4)
     assert [shortfall[n] / shortfall[2 * n] for n in (5, 10, 20)] == approx([4] * 3, abs=0.3)
     assert shortfall[5] == approx(0.25, abs=0.01)
@@ -288,6 +287,6 @@ def test_11_no_pumping_loads_and_designs():
     stall = brentq(lambda f: ft.current(lesson["loaded"](rates, f), omega=10 * np.pi), 0, 1)
     assert stall == approx(answer("stall-load"), rel=0.03)
     design, omega = answer("beat-the-paper")
-    assert ft.current(design, omega=omega) / 0.004991 == approx(2.8, abs=0.05)
+    assert ft.current(design, omega=omega) / 0.004991 == approx(3, abs=0.05)
     k1, k_minus1, k2, k_minus2 = lesson["best"].x[:16].reshape(4, 4).T
     assert_allclose(k1 * k2, k_minus1 * k_minus2, atol=1e-4)

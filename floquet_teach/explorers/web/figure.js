@@ -1,8 +1,21 @@
 // Paints the two run-length layers that live.py sends, and reports dragged handles.
 
+// Feeding the stream by hand keeps the work in one task. A Blob would wait for the next frame.
+async function inflate(layer) {
+  const stream = new DecompressionStream("deflate");
+  const writer = stream.writable.getWriter();
+  writer.write(layer);
+  writer.close();
+  const reader = stream.readable.getReader();
+  const chunks = [];
+  for (let next = await reader.read(); !next.done; next = await reader.read()) chunks.push(next.value);
+  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+  return bytes.buffer;
+}
+
 async function paintRuns(layer, pixels) {
-  const stream = new Blob([layer]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const words = new Uint32Array(await new Response(stream).arrayBuffer());
+  const words = new Uint32Array(await inflate(layer));
   const runs = words.length / 2;
   for (let run = 0, at = 0; run < runs; at += words[run++]) {
     if (words[runs + run]) pixels.fill(words[runs + run], at, at + words[run]);
@@ -30,7 +43,7 @@ function render({ model, el }) {
   const image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
   const clean = new Uint32Array(width * height);
-  let cleanLayer = null;
+  let hasBackground = false;
   let painting = false;
   let wanted = false;
   let frames = 0;
@@ -43,13 +56,12 @@ function render({ model, el }) {
     try {
       while (wanted) {
         wanted = false;
-        const [background, overlay] = [model.get("background"), model.get("overlay")];
-        if (!overlay.byteLength) continue;
-        if (background !== cleanLayer) await paintRuns(background, clean);
-        cleanLayer = background;
+        if (!model.get("overlay").byteLength) continue;
+        if (!hasBackground) await paintRuns(model.get("background"), clean);
+        hasBackground = true;
         pixels.set(clean);
-        await paintRuns(overlay, pixels);
-        canvas.getContext("2d").putImageData(image, 0, 0);
+        await paintRuns(model.get("overlay"), pixels);
+        canvas.getContext("2d", { alpha: false }).putImageData(image, 0, 0);
         canvas.dataset.frame = ++frames;
       }
     } finally {
@@ -103,7 +115,6 @@ function render({ model, el }) {
   }
 
   model.on("change:overlay", paint);
-  model.on("change:background", paint);
   model.on("change:readout", write);
   model.on("change:message", write);
   model.on("change:handles", placeHandles);
