@@ -60,7 +60,7 @@ class CornersExplorer(Explorer):
         right.bars("parts", range(4), [*parts, pumped], colours, width=0.6, outline=True)
         right.fit("y", parts, -parts, pumped, -0.05, 0.05)
         return [
-            "   ".join(
+            ", ".join(
                 f"{name} ({x:g}, {y:g})" for name, (x, y) in zip("ABC", corners, strict=True)
             ),
             f"Pumped per cycle = {number(round(pumped, 12), signed=True)}",

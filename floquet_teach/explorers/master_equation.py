@@ -4,7 +4,7 @@ import numpy as np
 
 import floquet_teach as ft
 
-from ..figures import plots
+from ..figures import plots, style
 from ..figures.sheet import Sheet
 from ..figures.style import number
 from .controls import enzyme_from, rate_sliders, slider
@@ -115,6 +115,13 @@ class SaturationExplorer(Explorer):
         panel.curve("ceiling", [0, 30], [k2] * 2, "guide", "ceiling k₂")
         panel.curve("current", substrate, current, "exact", "exact")
         law = k2 * substrate / (constant + substrate)
-        panel.curve("law", substrate, law, "approximate", "Michaelis–Menten")
+        panel.curve("law", substrate, law, "approximate")
+        panel.text(
+            "law label",
+            22,
+            min(1.3 + k2, 6.1),
+            "dotted: the Michaelis–Menten law",
+            color=style.PURPLE,
+        )
         panel.curve("half", constant, k2 / 2, "cursor")
         return [f"Michaelis constant (circle) = {number(constant)}", f"Ceiling = {number(k2)}"]

@@ -171,7 +171,7 @@ def distribution_figure(
         panel.frame("count n", "probability", x=(shown[0], shown[-1]), y=(floor, 3), log=log)
         draw_histogram(panel, simulated)
         panel.curve("exact", counts, exact, "points", "exact", markersize=3.5)
-        panel.curve("gaussian", counts, gaussian, "approximate", "Gaussian")
+        panel.curve("gaussian", counts, gaussian, "approximate", "" if log else "Gaussian")
     sheet.panels[0].limits("y", 0, 1.25 * exact.max())
     sheet.panels[1].text("bars", counts @ exact, 1e-11, "simulated", size=style.FONT - 1)
     return sheet.finish()

@@ -10,16 +10,16 @@ from functools import partial
 
 import numpy as np
 from scipy.fft import next_fast_len
+from scipy.special import logsumexp
 
 from . import checks
 from .checks import Refusal
 from .cumulants import Cumulants
+from .large_deviations import Logarithms
 from .means import Initial, Mean, follow, initial_state
 from .protocols import Protocol, evaluate, period_of, table_of
 from .stepping import up_to
 from .table import RateTable, chunks, product
-
-OFF_GRID = np.sqrt([0.02, 0.3, 2.0, 7.0])  # No fraction of 2π, so on no grid.
 
 
 class Generating(Mean):
@@ -90,21 +90,45 @@ def count_distribution(
         )
 
     bins = min(next_fast_len(int(17 * variance**0.5) + 40), checks.MAX_BINS)
-    while True:
-        first, offsets = round(mean) - bins // 2, np.arange(bins)
-        chi = np.concatenate([2 * np.pi * np.arange(bins // 2 + 1) / bins, OFF_GRID])
-        values, probes = np.split(generating(chi) * np.exp(-1j * first * chi), [-len(OFF_GRID)])
+    first = round(mean) - bins // 2
+    for attempt in range(2):
+        if attempt:  # The tails reach further than the variance suggests.
+            first, bins = _safe_window(coarse, period, instant, start)
+        # No fraction of 2π, so on no grid. The smallest reveals tails that are far wider.
+        offsets, off_grid = np.arange(bins), np.sqrt([2 / bins**2, 0.02, 0.3, 2, 7])
+        chi = np.concatenate([2 * np.pi * np.arange(bins // 2 + 1) / bins, off_grid])
+        values, probes = np.split(generating(chi) * np.exp(-1j * first * chi), [-len(off_grid)])
         probabilities = np.fft.hfft(values, bins) / bins
-        missed = abs(np.exp(1j * np.outer(OFF_GRID, offsets)) @ probabilities - probes).max()
+        missed = abs(np.exp(1j * np.outer(off_grid, offsets)) @ probabilities - probes).max()
         if missed < min(1e-11 + 1e-15 * counted, 1e-6):
             break
-        if bins == checks.MAX_BINS:
-            raise _too_wide(instant[0])
-        bins = min(2 * bins, checks.MAX_BINS)
+    else:
+        raise Refusal(
+            f"At time = {instant[0]:g} rounding spoils the distribution. Use a shorter time."
+        )
     # Rounding scatters both ways, so the most negative value measures it.
     visible = np.flatnonzero(probabilities > max(1e-15, -3 * probabilities.min()))
     kept = slice(visible[0], visible[-1] + 1)
     return first + offsets[kept], np.clip(probabilities[kept], 0, 1)
+
+
+def _safe_window(
+    table: RateTable, period: float, time: np.ndarray, start: np.ndarray
+) -> tuple[int, int]:
+    """Return the first count and the width of a window that misses under 1e-16 on each side.
+
+    Chernoff's bound says that P(count ≥ n) ≤ ⟨exp(s count)⟩ exp(−s n), for every s > 0.
+    """
+    sizes = np.geomspace(1e-6, 10, 30) / table.largest_count
+    tilts, logs = np.concatenate([-sizes, sizes]), []
+    for part in chunks(len(tilts), table.size**3):
+        record = up_to(Logarithms(tilts[part], table.size), table, period, time)[:, :, 0]
+        logs.append(logsumexp(record[:, start > 0] + np.log(start[start > 0, None]), axis=(0, 1)))
+    below, above = np.split((np.concatenate(logs) + 37) / tilts, 2)
+    first, bins = int(np.floor(below.max())) - 2, int(above.min() - below.max()) + 6
+    if bins > checks.MAX_BINS:
+        raise _too_wide(time[0])
+    return first, next_fast_len(bins)
 
 
 def _too_wide(time: float) -> Refusal:

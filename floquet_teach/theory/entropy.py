@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .means import Mean, mean_rate
-from .network import kinds_of
 from .protocols import Protocol, periods_of, table_of
 from .smooth import SmoothProtocol
 from .stationary import closed_classes, require_one_class
@@ -32,22 +31,14 @@ def entropy_production(protocol: Protocol, *, omega: ArrayLike | None = None) ->
     """
     table = table_of(protocol)
     require_one_class(table)
-    kinds = {kind: column for column, kind in enumerate(kinds_of(table))}
-    reverse = [kinds.get((target, source, -count), -1) for source, target, count in kinds]
-
-    def reverse_rates(steps: RateTable) -> np.ndarray:
-        return np.pad(steps.rates, [(0, 0), (0, 1)])[:, reverse]
-
-    def one_way(steps: RateTable) -> np.ndarray:
-        return (steps.rates > 0) & (reverse_rates(steps) == 0)
 
     def entropy(steps: RateTable) -> np.ndarray:
-        back = reverse_rates(steps)
+        back = steps.reverse_rates()
         both = (steps.rates > 0) & (back > 0)
         return np.log(np.where(both, steps.rates, 1)) - np.log(np.where(both, back, 1))
 
     # A smooth rate that touches zero at one instant does not make its reverse a one-way jump.
-    blocked = one_way(table)
+    blocked = (table.rates > 0) & (table.reverse_rates() == 0)
     if isinstance(protocol, SmoothProtocol):
         blocked &= np.roll(blocked, 1, axis=0)
     if blocked[:, np.isin(table.states, closed_classes(table)[0])[table.source]].any():

@@ -65,7 +65,7 @@ class FloquetDecomposition:
         return checks.finite(values, "The multipliers overflow. Use the exponents instead.")
 
     def micromotion(self, t: ArrayLike) -> np.ndarray:
-        """Return the periodic factor V(t), of shape (*t.shape, D, D).
+        """Return the periodic factor V(t), of shape t.shape + (D, D).
 
         In slow driving V can have entries of very different sizes. Each matrix is then accurate
         relative to its largest entry, and `propagator` is the better way to get U.
@@ -211,14 +211,15 @@ def _logarithm(protocol: Protocol, period: float, chi: complex, start: float) ->
     record = stretch(protocol, Tilted(chi, derivative=True), period, start, np.array([period]))[0]
     (matrix, derivative), scale = np.split(record[:-1], 2), record[-1, 0].real
     size, identity = table.size, np.eye(table.size)
-    multipliers = np.linalg.eigvals(matrix).astype(complex)
-    multipliers = multipliers[np.argsort(-abs(multipliers))]
     # For a smooth protocol too: the mean of its equally spaced samples is its exact mean.
     blocks = table.with_derivative(chi) @ table.shares * period
     log_det, log_det_slope = np.trace(blocks[:size, :size]), np.trace(blocks[size:, :size])
 
-    if size == 2 and abs(multipliers[0]) > 1e-6 and abs(multipliers[1] / multipliers[0]) < 0.9:
-        large = multipliers[0]
+    # Two multipliers follow from the trace and Liouville's determinant, however unequal they are.
+    half = np.trace(matrix) / 2
+    root = np.sqrt(half**2 - np.exp(min(log_det.real - 2 * scale, 0) + 1j * log_det.imag))
+    large = max(half + root, half - root, key=abs)
+    if size == 2 and abs(root) > 0.05 * abs(large) > 1e-140:
         log_large = np.log(large) + scale
         log_small = log_det - log_large
         log_small -= 2j * np.pi * np.round(log_small.imag / (2 * np.pi))
@@ -238,8 +239,9 @@ def _logarithm(protocol: Protocol, period: float, chi: complex, start: float) ->
             ]
         )
 
+    multipliers = np.linalg.eigvals(matrix)
     sizes = abs(multipliers)
-    if sizes[-1] < 1e-10 or abs(np.log(sizes).sum() + size * scale - log_det.real) > 1e-8 * (
+    if sizes.min() < 1e-10 or abs(np.log(sizes).sum() + size * scale - log_det.real) > 1e-8 * (
         1 + abs(log_det)
     ):
         raise Refusal(

@@ -18,7 +18,7 @@ from .table import chunks
 
 
 def fourier_components(protocol: Protocol, m: ArrayLike, *, chi: complex = 0) -> np.ndarray:
-    """Return W_m(χ) = (1/T) ∫ W(χ, t) exp(i m Ω t) dt, of shape (*m.shape, D, D)."""
+    """Return W_m(χ) = (1/T) ∫ W(χ, t) exp(i m Ω t) dt, of shape m.shape + (D, D)."""
     table, harmonics = table_of(protocol), checks.reals("m", m)
     chi = checks.counting_field(chi, table.largest_count)
     if (harmonics % 1).any():

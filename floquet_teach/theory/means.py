@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .checks import Refusal, brief
 from .protocols import Protocol, evaluate, period_of, periods_of, slices_needed, table_of
+from .shuttles import potentials
 from .stationary import Elimination, require_one_class
 from .stepping import Carrier, identity_like, over_period, up_to
 from .table import RateTable, chunks, product
@@ -47,6 +48,22 @@ class Mean(Carrier):
         # Rounding lets the total probability drift from 1, and each squaring would double it.
         joined[:-1] /= joined[:-1].sum(axis=0)
         return joined
+
+
+class CarefulCount(Mean):
+    """Carries the count for a long time, leaving out what only shuttles back and forth."""
+
+    def __init__(self) -> None:
+        def reward(table: RateTable) -> np.ndarray:
+            potential = potentials(table)
+            return table.count - (potential[table.target] - potential[table.source]).T
+
+        super().__init__(reward)
+
+    def end_step(self, record: np.ndarray, table: RateTable) -> np.ndarray:
+        potential = potentials(table)[..., None]
+        record[-1] += ((potential[:, None] - potential) * record[:-1]).sum(axis=0)
+        return record
 
 
 def current(protocol: Protocol, *, omega: ArrayLike | None = None) -> np.ndarray | float:
@@ -86,7 +103,9 @@ def net_production(
         A state's name, or probabilities in the order of `protocol.states`. By default the
         periodic state at t = 0, so that there is no transient.
     """
-    return checks.plain(follow(protocol, times, omega, initial, Mean())[..., -1])
+    jumps = checks.reals("times", times).max(initial=0) * table_of(protocol).exit_rates.max()
+    carrier = CarefulCount() if jumps > 1e4 else Mean()
+    return checks.plain(follow(protocol, times, omega, initial, carrier)[..., -1])
 
 
 def state_probabilities(

@@ -33,6 +33,10 @@ class Carrier(ABC):
     def join(self, later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
         """Record one stretch followed by another."""
 
+    def end_step(self, record: np.ndarray, table: RateTable) -> np.ndarray:
+        """Make any last change to the record of a single step."""
+        return record
+
 
 def identity_like(stack: np.ndarray) -> np.ndarray:
     """Return the identity matrix, shaped to broadcast against a stack."""
@@ -64,7 +68,7 @@ def exponentials(carrier: Carrier, table: RateTable, dwell: np.ndarray) -> np.nd
     record = carrier.begin(jumps, shift * short)
     for _ in range(squarings):
         record = carrier.join(record, record)
-    return record
+    return carrier.end_step(record, table)
 
 
 def over_period(carrier: Carrier, table: RateTable, periods: np.ndarray) -> np.ndarray:

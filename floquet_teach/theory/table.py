@@ -51,6 +51,13 @@ class RateTable:
         """Add up rate × weight over the jumps that leave each state."""
         return (self.source == np.arange(self.size)[:, None]) @ (self.rates * weights).T
 
+    def reverse_rates(self) -> np.ndarray:
+        """Return the rate of each jump's reverse, which has the opposite count, or else 0."""
+        kinds = zip(self.source.tolist(), self.target.tolist(), self.count.tolist(), strict=True)
+        columns = {kind: column for column, kind in enumerate(kinds)}
+        reverse = [columns.get((target, source, -count), -1) for source, target, count in columns]
+        return np.pad(self.rates, [(0, 0), (0, 1)])[:, reverse]
+
     def flows(self, weights: ArrayLike = 1.0) -> np.ndarray:
         """Put rate × weight of each jump at [target, source].
 

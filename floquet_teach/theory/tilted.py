@@ -90,7 +90,7 @@ def propagator(
     chi: complex = 0,
     start: float = 0,
 ) -> np.ndarray:
-    """Return U(χ; t, start), the time-ordered exponential, of shape (*times.shape, D, D)."""
+    """Return U(χ; t, start), the time-ordered exponential, of shape times.shape + (D, D)."""
     table, period = table_of(protocol), period_of(protocol, omega)
     chi, start = checks.counting_field(chi, table.largest_count), checks.real("start", start)
     durations = checks.not_negative("times − start", checks.reals("times", times) - start)

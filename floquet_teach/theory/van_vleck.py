@@ -144,7 +144,7 @@ def kick_operator(
     order: int = 1,
     chi: complex = 0,
 ) -> np.ndarray:
-    """Return Λ(t) up to 1/Ω**order, of shape (*times.shape, D, D). The micromotion is exp Λ."""
+    """Return Λ(t) up to 1/Ω**order, of shape times.shape + (D, D). The micromotion is exp Λ."""
     chi, period = (
         checks.counting_field(chi, table_of(protocol).largest_count),
         period_of(protocol, omega),

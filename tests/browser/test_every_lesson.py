@@ -15,6 +15,31 @@ RAW_MATHS = """() => [...document.querySelectorAll('.jp-MarkdownOutput')].flatMa
 })"""
 
 
+# The key that moves the focused control, or null for a box. "Add step" stands for the editor.
+KEY = """() => {
+    const control = document.activeElement;
+    if (control.matches('select')) return 'ArrowDown';
+    if (control.matches('.ft-handle')) return 'ArrowRight';
+    if (control.matches('.ft-actions button:nth-child(2)')) return 'Enter';
+    if (!control.matches('.noUi-handle')) return null;
+    return control.ariaValueNow === control.ariaValueMax ? 'ArrowLeft' : 'ArrowRight';
+}"""
+
+
+def work_by_keyboard(lab, explorer):
+    """Tab from the cell through the whole explorer, and move each control that comes by."""
+    unmoved = explorer.locator(f"{SLIDER}, select, .ft-handle, .ft-editor").count()
+    for _ in range(100):
+        lab.page.keyboard.press("Tab")
+        if key := lab.page.evaluate(KEY):
+            with lab.repainting(explorer):
+                lab.page.keyboard.press(key)
+            unmoved -= 1
+            if not unmoved:
+                return
+    raise AssertionError(f"{unmoved} controls cannot be reached by Tab")
+
+
 @every_lesson
 def test_a_lesson_runs_and_presents(lab, lesson):
     lab.open(lesson.name)
@@ -30,11 +55,10 @@ def test_a_lesson_runs_and_presents(lab, lesson):
         if top < 0 or bottom > 720 or sideways > 1:
             too_large.append((index, round(bottom - top), sideways))
         if "explorers." in listed[index]["source"]:
-            explorer = lab.page.locator(".jp-deck-mod-onscreen .ft-explorer")
-            with lab.repainting(explorer):
-                explorer.locator(f"{SLIDER}, .ft-handle").first.press("ArrowLeft")
+            work_by_keyboard(lab, lab.page.locator(".jp-deck-mod-onscreen .ft-explorer"))
             assert lab.page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == index
-            lab.page.evaluate(f"{NOTEBOOK}.content.activeCell.node.focus()")
+            lab.page.locator(".jp-deck-mod-onscreen .cm-content").click()
+            lab.page.keyboard.press("Escape")
     assert shown == [index for index, cell in enumerate(listed) if slide_type(cell) != "skip"]
     assert too_large == []
 

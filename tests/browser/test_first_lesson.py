@@ -71,8 +71,8 @@ def test_editing_by_keyboard_with_a_mistake_on_the_way(lab, pump):
     expect(pump.get_by_label("Step B: k₋₁")).to_be_focused()
     expect(pump).to_contain_text(FORWARD)
     with lab.repainting(pump):
-        rate.fill("3")
-        rate.press("Enter")
+        lab.page.keyboard.press("Shift+Tab")
+        lab.page.keyboard.type("3\n")
     expect(pump.locator(".ft-problem")).to_be_hidden()
     pump.get_by_text("Python for this protocol").press("Enter")
     expect(pump.get_by_text("ft.enzyme(3, 1, 1, 1)")).to_be_visible()

@@ -105,6 +105,12 @@ def test_distribution_finds_a_rare_distant_peak():
     assert_allclose(probabilities, exact, atol=1e-14)
 
 
+def test_a_rare_tail_beyond_the_limit_is_refused():
+    network = ft.Network([ft.Jump("slow", "slow", 1, 1), ft.Jump("fast", "fast", 2e6, 1)])
+    with pytest.raises(ValueError, match="1,000,000 bins"):
+        ft.count_distribution(network, 1, initial=[1 - 1e-10, 1e-10])
+
+
 def test_distribution_survives_stiff_rates_and_long_times():
     counts, probabilities = ft.count_distribution(ft.enzyme(1e6, 1e6, 1e-4, 0), 1e6)
     assert_allclose(probabilities, poisson.pmf(counts, 50), atol=1e-9)

@@ -61,6 +61,19 @@ def test_net_production_is_accurate_on_hard_protocols(protocol, omega, cycles):
     assert value == pytest.approx(exact_production(protocol, omega, time, start), 1e-9, 1e-9)
 
 
+@pytest.mark.parametrize(
+    "rates",
+    [
+        [(1e-4, 2e-4, 1e6, 7e5), (3e-4, 1e-4, 3e5, 1e6)],
+        [(1e6, 3e5, 1e-4, 1e-4), (1e-4, 2e-4, 1e6, 7e5), (1, 1, 1, 1)],
+    ],
+)
+def test_net_production_survives_fast_shuttling(rates):
+    protocol, time = ft.StepProtocol(ft.enzyme(*step) for step in rates), 6.1e6
+    value = ft.net_production(protocol, time, omega=1, initial="E")
+    assert value == pytest.approx(exact_production(protocol, 1, time, [1, 0]), rel=1e-12)
+
+
 def test_shapes_follow_the_input():
     assert isinstance(ft.current(CYCLE, omega=1), float)
     assert ft.current(CYCLE, omega=np.ones((2, 3))).shape == (2, 3)

@@ -10,7 +10,9 @@ function render({ model, el }) {
   const top = add(el, "div", { className: "ft-top" });
   const table = add(add(top, "div", { className: "ft-scroll" }), "table");
   const head = add(add(table, "thead"), "tr");
-  for (const text of ["step", ...model.get("headings")]) add(head, "th", { textContent: text, scope: "col" });
+  for (const text of ["step", ...model.get("headings")]) {
+    add(head, "th", { textContent: text.replace(" → ", " →\n"), scope: "col" });
+  }
   const body = add(table, "tbody");
 
   const side = add(top, "div", { className: "ft-side" });
@@ -68,7 +70,9 @@ function render({ model, el }) {
       const input = add(add(row, "td"), "input", { inputMode: "decimal", ariaLabel: `Step ${letter}: ${name}` });
       input.onchange = () => save((rows) => (rows[position(letter)].cells[column] = input.value));
       // JupyterLab swallows the Enter key's own change event.
-      input.onkeydown = (event) => event.key === "Enter" && input.onchange();
+      input.onkeydown = (event) => {
+        if (event.key === "Enter") input.onchange();
+      };
     });
     add(add(row, "td"), "button", {
       textContent: "×",

@@ -48,6 +48,28 @@ function render({ model, el }) {
   let wanted = false;
   let frames = 0;
 
+  // Browsers drop thin lines when they shrink a canvas by more than half, so do that half here.
+  const spare = new OffscreenCanvas(width, height);
+  let halved = false;
+  function show() {
+    const context = canvas.getContext("2d", { alpha: false });
+    if (!halved) return context.putImageData(image, 0, 0);
+    spare.getContext("2d").putImageData(image, 0, 0);
+    context.drawImage(spare, 0, 0, canvas.width, canvas.height);
+  }
+  const watcher = new ResizeObserver(([{ contentRect }]) => {
+    // Now that the figure is on the page: keep JupyterLab from taking the arrow keys of menus.
+    for (const menu of el.closest(".ft-explorer")?.querySelectorAll("select") ?? []) {
+      menu.dataset.lmSuppressShortcuts = "true";
+    }
+    const small = contentRect.width * devicePixelRatio < 0.49 * width;
+    if (!contentRect.width || small === halved) return;
+    halved = small;
+    Object.assign(canvas, { width: width >> halved, height: height >> halved });
+    paint();
+  });
+  watcher.observe(stage);
+
   // Frames that arrive during a paint are skipped, all but the newest.
   async function paint() {
     wanted = true;
@@ -61,7 +83,7 @@ function render({ model, el }) {
         hasBackground = true;
         pixels.set(clean);
         await paintRuns(model.get("overlay"), pixels);
-        canvas.getContext("2d", { alpha: false }).putImageData(image, 0, 0);
+        show();
         canvas.dataset.frame = ++frames;
       }
     } finally {
@@ -121,6 +143,7 @@ function render({ model, el }) {
   paint();
   write();
   placeHandles();
+  return () => watcher.disconnect();
 }
 
 export default { render };
