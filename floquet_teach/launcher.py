@@ -91,6 +91,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ValueError as error:
         print(f"floquet-teach: {error}", file=sys.stderr)
         return 1
+    except BrokenPipeError:  # The links were piped into something that stopped reading.
+        return 0
     except OSError as error:
         print(
             f"floquet-teach: cannot write to {folder}: {error.strerror}. Name another folder.",

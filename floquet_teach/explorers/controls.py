@@ -36,12 +36,13 @@ def choice(label: str, options: Sequence) -> widgets.Dropdown:
     )
 
 
-def rate_sliders(rates: Sequence[float]) -> dict[str, Any]:
-    """Return a slider for each of the enzyme's four rates, under its argument's name."""
+def rate_sliders(rates: Sequence[float | None]) -> dict[str, Any]:
+    """Return a slider for each of the enzyme's four rates that is given, by its name."""
     names = ("k1", "k_minus1", "k2", "k_minus2")
     return {
         name: slider(label, rate, 0, 5, 0.1, width=196)
         for name, label, rate in zip(names, style.ENZYME_RATES, rates, strict=True)
+        if rate is not None
     }
 
 

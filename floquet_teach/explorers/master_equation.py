@@ -9,7 +9,6 @@ from ..figures.sheet import Sheet
 from ..figures.style import number
 from .controls import enzyme_from, rate_sliders, slider
 from .explorer import Explorer
-from .lifetime import close_all
 
 
 class TrajectoryExplorer(Explorer):
@@ -102,9 +101,7 @@ class SaturationExplorer(Explorer):
         sheet.panels[0].frame(
             "substrate concentration [S]", plots.CURRENT, x=(0, 30), y=(-1.7, 5.6), zero=True
         )
-        controls = rate_sliders([0, 1, 3, 2])
-        close_all(controls.pop("k1"))
-        super().__init__(sheet, **controls)
+        super().__init__(sheet, **rate_sliders([None, 1, 3, 2]))
 
     def draw(self) -> list[str]:
         k_minus1, k2, k_minus2 = (control.value for control in self.controls.values())

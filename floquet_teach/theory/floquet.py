@@ -51,6 +51,7 @@ class FloquetDecomposition:
     def exponents(self) -> np.ndarray:
         """The eigenvalues of W_eff, largest real part first."""
         values = np.linalg.eigvals(self.generator)
+        values = values if values.imag.any() else values.real
         values = values[np.lexsort((-values.imag, -values.real))]
         if self.chi == 0:
             values[abs(values).argmin()] = 0  # Probability is conserved exactly.
