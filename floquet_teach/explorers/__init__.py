@@ -6,7 +6,7 @@ from .driving import CycleExplorer, IncrementExplorer
 from .editor import ProtocolEditor
 from .floquet import MultiplierExplorer, StroboscopeExplorer
 from .fluctuations import CostExplorer, SignalExplorer
-from .geometric import CornersExplorer, DwellExplorer, LoopExplorer, StaircaseExplorer
+from .geometric import CornersExplorer, DwellExplorer
 from .high_frequency import (
     EffectiveRatesExplorer,
     HarmonicsExplorer,
@@ -15,6 +15,7 @@ from .high_frequency import (
 )
 from .master_equation import RelaxationExplorer, SaturationExplorer, TrajectoryExplorer
 from .pump import CrossoverExplorer, OrdersExplorer, PumpExplorer
+from .smooth import LoopExplorer, StaircaseExplorer
 
 __all__ = [
     "BandExplorer",

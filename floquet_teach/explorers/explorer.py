@@ -1,5 +1,6 @@
 """What every explorer has: controls above, a live figure below, and a static picture to save."""
 
+import time
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
@@ -32,6 +33,7 @@ class Explorer(widgets.VBox):
     def __init__(self, sheet: Sheet, **controls: Any) -> None:
         self.controls, self.panels, self.view = controls, sheet.panels, LiveFigure(sheet)
         self.plotted: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+        self._slowest = 0.0
         self._memory: dict[str, tuple[Hashable, Any]] = {}
         self._handles = [control for control in controls.values() if isinstance(control, Handle)]
         shown = [control for control in controls.values() if isinstance(control, widgets.Widget)]
@@ -93,12 +95,16 @@ class Explorer(widgets.VBox):
     def _update(self, _: Any = None) -> None:
         if self.comm is None:
             return
+        if self._slowest > 0.25:  # Only a learner's own large network takes this long.
+            self.view.message = "Computing…"
         with self.view.hold_sync():
             self.view.handles = [handle.position() for handle in self._handles]
             for panel in self.panels:
                 panel.begin()
             try:
+                start = time.perf_counter()
                 readout = self.draw()
+                self._slowest = max(self._slowest, time.perf_counter() - start)
             except Refusal as refusal:
                 self.view.message = str(refusal)
                 return

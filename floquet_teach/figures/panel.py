@@ -17,7 +17,7 @@ from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, N
 from numpy.typing import ArrayLike
 
 from . import style
-from .labels import Crowding, cells_along
+from .labels import SIDES, Crowding, cells_along
 from .lettering import Lettering, outline
 
 BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
@@ -224,7 +224,11 @@ class Panel:
                 artist.set_clip_on(not ((pixels > -1) & (pixels < size + 1)).all())
             if self._labels:
                 cells[name] = cells_along(pixels, size, joined=not dots)
-                crowding.add(cells[name], 6 if dots and len(x) <= 3 else 1)
+                crowding.add(cells[name])
+                if dots:  # A marker is wider than a line.
+                    reach = artist.get_markersize() * style.DPI / 144
+                    around = pixels[:, None] + reach * SIDES
+                    crowding.add(cells_along(around.reshape(-1, 2), size, joined=False))
         if self._zero_line and self._labels:
             height = self.axes.get_yaxis_transform().transform((0, 0))[1] - corner[1]
             crowding.add(

@@ -26,6 +26,7 @@ def plot(
     roles: Sequence[str] = DEFAULT_ROLES,
     log: str = "",
     ylim: tuple[float, float] | None = None,
+    shade: Mapping[str, tuple[float, float]] | None = None,
 ) -> Sheet:
     """Plot labelled curves over a common x.
 
@@ -38,6 +39,8 @@ def plot(
         "approximate", "simulated", "second", "third" or "guide".
     log
         The logarithmic axes: "x", "y" or "xy".
+    shade
+        A caption and the two ends for each range of x that should be shaded.
     """
     if not roles or not set(roles) <= set(style.ROLES):
         raise Refusal(f"roles must be chosen from {', '.join(style.ROLES)}, not {roles!r}.")
@@ -52,6 +55,11 @@ def plot(
         if np.shape(y) not in (x.shape, ()):
             raise Refusal(f"The curve {label!r} has shape {np.shape(y)}, but x has {x.shape}.")
         panel.curve(label, x, np.broadcast_to(y, x.shape), roles[index % len(roles)], label)
+    place = panel.axes.get_xaxis_transform()
+    for caption, (low, high) in (shade or {}).items():
+        panel.axes.axvspan(low, high, color="#f0f0f0", zorder=0)
+        middle = np.sqrt(low * high) if "x" in log else (low + high) / 2
+        panel.text(f"{caption} range", middle, 1.05, caption, color=style.GREY, transform=place)
     if ylim is None:
         panel.fit("y", *curves.values())
     return sheet.finish()

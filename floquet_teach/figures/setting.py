@@ -38,6 +38,14 @@ def camp_diagram() -> Sheet:
     return sheet
 
 
+def rate_plane(panel: Panel) -> None:
+    """Set up the (k₁, k₋₂) plane."""
+    panel.frame("k₁", "k₋₂", x=(0, 4), y=(0, 4))
+    panel.axes.set_aspect("equal")
+    panel.axes.apply_aspect()
+    panel.axes.set(xticks=range(5), yticks=range(5))
+
+
 def draw_loop(panel: Panel, corners: np.ndarray, letters: str = "", role: str = "exact") -> None:
     """Draw a closed polygon through `corners`, with an arrowhead on each side."""
     closed = np.vstack([corners, corners[:1]])

@@ -68,9 +68,8 @@ def count_distribution(
         raise _too_wide(instant[0])
     counted = instant[0] * (coarse.shares @ coarse.by_source(abs(coarse.count)).max(axis=0))
     if counted > 1e4:  # That bound is too loose to set the tolerance, so count the jumps properly.
-        counted = follow(protocol, instant, omega, start, Mean(lambda table: abs(table.count)))[
-            0, -1
-        ]
+        both_ways = Mean(lambda table: abs(table.count))
+        counted = follow(protocol, instant, omega, start, both_ways)[0, -1]
 
     def generating(chi: np.ndarray) -> np.ndarray:
         def compute(table: RateTable, some: np.ndarray) -> np.ndarray:

@@ -51,10 +51,11 @@ def slices_needed(protocol: Protocol, periods: ArrayLike) -> np.ndarray:
     fastest = protocol._table.exit_rates.max()
     needed = np.maximum(max(16, len(protocol._coefficients)), fastest * np.asarray(periods) / 2)
     if needed.max(initial=0) > MAX_SLICES / 16:
+        slowest = 2 * np.pi / np.asarray(periods).max()
         raise Refusal(
-            f"omega = {2 * np.pi / np.max(periods):.3g} is too slow to resolve smoothly with rates "
-            f"up to {fastest:.3g}. There the current is dynamical_current + pumped_per_cycle × "
-            "Ω/2π. Use that, or a higher omega."
+            f"omega = {slowest:.3g} is too slow to resolve smoothly with rates up to "
+            f"{fastest:.3g}. There the current is dynamical_current + pumped_per_cycle × Ω/2π. "
+            "Use that, or a higher omega."
         )
     return 2 ** np.ceil(np.log2(needed)).astype(int)
 

@@ -106,3 +106,16 @@ def test_saving_restarting_and_reopening_goes_as_the_lesson_says(lab, pump):
     lab.run_all()
     expect(lab.explorer()).to_contain_text(FORWARD)
     expect(notebook.locator(".jp-OutputArea").get_by_text(message)).to_have_count(0)
+
+
+def test_a_corner_follows_the_mouse_in_a_later_lesson(lab):
+    lab.open("06-geometric-pumping.ipynb")
+    lab.run_all()
+    corners = lab.explorer()
+    a, b = (corners.get_by_role("button", name=f"Corner {letter}") for letter in "AB")
+    first, second = a.bounding_box(), b.bounding_box()
+    with lab.repainting(corners):
+        lab.drag(
+            b, 2 * second["x"] - first["x"] + first["width"] / 2, first["y"] + first["height"] / 2
+        )
+    expect(corners).to_contain_text("B (3, 1)")

@@ -72,6 +72,13 @@ def test_a_bug_is_not_swallowed(pump, monkeypatch):
         pump.controls["omega"].value = 4
 
 
+def test_slow_work_is_announced_and_the_notice_then_removed(pump):
+    shown, pump._slowest = [], 2.0
+    pump.view.observe(lambda change: shown.append(change["new"]), "message")
+    pump.editor.reverse()
+    assert shown == ["Computing…", ""]
+
+
 def test_two_explorers_are_independent(pump):
     other, picture = explorers.PumpExplorer(), pump.view.overlay
     other.editor.reverse()
