@@ -86,7 +86,8 @@ def key_presses(page, widget):
     return np.median(waits[3:]), re.search(r"Current J = (\S+)", widget.inner_text())[1]
 
 
-def drag(page, explorer, update):
+def drag(page, explorer, direction):
+    """Send 60 mouse moves in a second. Return how long after the last the picture settles."""
     handle = explorer.locator(SLIDER).bounding_box()
     x, y = handle["x"] + 8, handle["y"] + 8
     page.mouse.move(x, y)
@@ -95,22 +96,20 @@ def drag(page, explorer, update):
     mouse, start = page.context.new_cdp_session(page), time.perf_counter()
     for event in range(1, 61):
         time.sleep(max(0, start + event / 60 - time.perf_counter()))
-        move = {"type": "mouseMoved", "x": x - 2.2 * event, "y": y, "button": "left", "buttons": 1}
+        move = {
+            "type": "mouseMoved",
+            "x": x + 2.2 * direction * event,
+            "y": y,
+            "button": "left",
+            "buttons": 1,
+        }
         mouse.send("Input.dispatchMouseEvent", move)
     page.wait_for_timeout(2000)
     inputs, pictures = page.evaluate("[inputs, pictures]")
     page.mouse.up()
     omega = float(explorer.locator("input[type=number]").input_value())
     assert f"Period T = {2 * np.pi / omega:.3g}" in explorer.inner_text(), "the last event was lost"
-    lag = (pictures[-1] - inputs[-1]) / 1e3
-    span = duration((inputs[-1] - inputs[0]) / 1e3)
-    work = f"{len(inputs)} drag events in {span}, {len(pictures)} pictures"
-    line(
-        work,
-        f"last picture after {duration(lag)}: {lag / update:.1f} updates",
-        "at most 3",
-        lag <= 3 * update,
-    )
+    return (pictures[-1] - inputs[-1]) / 1e3
 
 
 def latency():
@@ -121,7 +120,16 @@ def latency():
             lab.run_all()
             explorer = lab.explorer()
             ours, shown = key_presses(lab.page, explorer)
-            drag(lab.page, explorer, ours)
+            lags = np.array([drag(lab.page, explorer, (-1) ** n) for n in range(1, 8)]) / ours
+            measured = (
+                f"{np.median(lags):.1f} updates late at the median, {lags.max():.1f} at worst"
+            )
+            line(
+                f"seven 60-event drags in lesson {lesson.name[:2]}",
+                measured,
+                "at most 3",
+                np.median(lags) <= 3,
+            )
 
             baseline = nbformat.read(lesson, 4)
             baseline.cells = [nbformat.v4.new_code_cell(WITH_INTERACT.replace("NAME", name))]

@@ -69,7 +69,7 @@ def endurance():
         first, last = (np.median(part) for part in (timings[: count // 5], timings[-count // 5 :]))
         growth = memory[-count // 5 :].max() - memory[: count // 5].max()
         measured = f"{duration(first)} at first, {duration(last)} at last, {growth:+.1f} MB"
-        line(work, measured, "no growth", last < 1.25 * first and growth < 10)
+        line(work, measured, "under 10 MB, no slower", last < 1.25 * first and growth < 10)
 
     try:
         run("from floquet_teach import explorers; import itertools, numpy as np")
