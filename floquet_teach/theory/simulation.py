@@ -74,7 +74,10 @@ def simulate(
             "Record fewer times or fewer runs."
         )
     table, start = table_of(protocol), initial_state(protocol, period, initial)
-    rng = np.random.default_rng(seed)
+    try:
+        rng = np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise Refusal(f"seed must be a whole number from 0 up, not {checks.brief(seed)}.") from None
     grid, position = np.unique(instants, return_inverse=True)
 
     per_run = up_to(Mean(lambda _: 1.0), table, period, grid[-1:])[-1, :, 0, 0] @ start

@@ -59,6 +59,8 @@ class StepProtocol(Tabular):
 
     def reordered(self, order: Iterable[int]) -> "StepProtocol":
         """Return the protocol that runs these steps in this order, each with its own share."""
+        if not isinstance(order, Iterable):
+            raise TypeError(f"order must be a list of steps such as [0, 2, 1], not {brief(order)}.")
         last = len(self.networks) - 1
         steps = [checks.whole("Each entry of order", step, 0, last) for step in order]
         if sorted(steps) != list(range(last + 1)):

@@ -90,6 +90,8 @@ def test_the_theory_loads_no_plotting():
         (lambda: ft.StepProtocol(CYCLE.networks, [1, 1]), ValueError, "one number per step"),
         (lambda: ft.StepProtocol(CYCLE.networks, [1, 0, 1]), ValueError, "step 1 has 0"),
         (lambda: CYCLE.reordered([0, 1, 1]), ValueError, "each step"),
+        (lambda: CYCLE.reordered(3), TypeError, "list of steps"),
+        (lambda: ft.simulate(CYCLE, [1], omega=1, runs=1, seed=-1), ValueError, "seed must be"),
         (lambda: ft.current(CYCLE), TypeError, "omega is missing"),
         (lambda: ft.current(CYCLE, omega=[1, 0]), ValueError, "omega must be positive"),
         (lambda: ft.current(CYCLE, omega=np.inf), ValueError, "finite"),
