@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+from scipy.spatial import KDTree
 
 from . import style
 from .panel import Panel
@@ -64,12 +65,24 @@ class Sheet:
 
 def picture_bundle(pixels: np.ndarray, alt: str) -> tuple[dict, dict]:
     """Package pixels for a notebook, shown at half size so that they stay sharp."""
-    # A palette makes the file three times smaller. Its averaging must not tint the background.
-    image = Image.fromarray(pixels).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
-    palette = np.reshape(image.getpalette() or [], (-1, 3))
-    palette[np.asarray(image)[0, 0]] = pixels[0, 0, :3]
-    image.putpalette(palette.ravel().tolist())
     buffer = io.BytesIO()
-    image.save(buffer, "png")
+    _with_palette(pixels).save(buffer, "png")
     data = {"image/png": base64.b64encode(buffer.getvalue()).decode(), "text/plain": alt}
     return data, {"image/png": {"width": pixels.shape[1] // 2, "alt": alt}}
+
+
+def _with_palette(pixels: np.ndarray) -> Image.Image:
+    """Keep the 256 commonest colours exactly, which makes the file three times smaller.
+
+    Pillow's quick quantiser would merge pale shading with the white around it.
+    """
+    flat = np.ascontiguousarray(pixels).view("<u4").ravel()
+    starts = np.append(0, np.flatnonzero(flat[1:] != flat[:-1]) + 1)
+    lengths = np.diff(starts, append=len(flat))
+    colours, of_run = np.unique(flat[starts], return_inverse=True)
+    rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
+    palette = rgb[np.argsort(-np.bincount(of_run, lengths))[:256]]
+    nearest = KDTree(palette).query(rgb)[1].astype(np.uint8)
+    image = Image.fromarray(np.repeat(nearest[of_run], lengths).reshape(pixels.shape[:2]))
+    image.putpalette(palette.tobytes())
+    return image

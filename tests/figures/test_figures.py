@@ -1,5 +1,9 @@
+import base64
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
 import floquet_teach as ft
 from floquet_teach import figures
@@ -43,6 +47,13 @@ def test_labels_sit_inside_the_axes_and_apart():
     for index, box in enumerate(boxes):
         assert panel.axes.bbox.contains(*box.p0) and panel.axes.bbox.contains(*box.p1)
         assert not any(box.overlaps(other) for other in boxes[:index])
+
+
+def test_the_saved_picture_keeps_pale_shading():
+    sheet = figures.plot([0, 1], {"line": [0, 1]}, "x", "y", shade={"early": (0, 0.4)})
+    saved = Image.open(io.BytesIO(base64.b64decode(sheet._repr_mimebundle_()[0]["image/png"])))
+    errors = abs(np.asarray(saved.convert("RGBA"), int) - sheet.pixels()).max(axis=2)
+    assert (errors > 0).mean() < 0.01 and errors.max() < 40
 
 
 def test_limits_move_only_when_the_data_leave_or_shrink():
