@@ -13,7 +13,7 @@ import anywidget
 import numpy as np
 import traitlets
 
-from ..figures.sheet import Sheet
+from ..figures.sheet import Sheet, runs
 
 
 def web(name: str) -> str:
@@ -23,9 +23,8 @@ def web(name: str) -> str:
 
 def encode(pixels: np.ndarray) -> bytes:
     """Compress a flat array of 32-bit pixels as the lengths of its runs, then their colours."""
-    starts = np.append(0, np.flatnonzero(pixels[1:] != pixels[:-1]) + 1)
-    runs = np.concatenate([np.diff(starts, append=len(pixels)).astype("<u4"), pixels[starts]])
-    return zlib.compress(runs.tobytes(), 1)
+    lengths, colours = runs(pixels)
+    return zlib.compress(np.concatenate([lengths.astype("<u4"), colours]).tobytes(), 1)
 
 
 def decode(layer: bytes) -> np.ndarray:

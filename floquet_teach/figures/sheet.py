@@ -71,15 +71,19 @@ def picture_bundle(pixels: np.ndarray, alt: str) -> tuple[dict, dict]:
     return data, {"image/png": {"width": pixels.shape[1] // 2, "alt": alt}}
 
 
+def runs(pixels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the length and the value of each run of equal entries in a flat array."""
+    starts = np.append(0, np.flatnonzero(pixels[1:] != pixels[:-1]) + 1)
+    return np.diff(starts, append=len(pixels)), pixels[starts]
+
+
 def _with_palette(pixels: np.ndarray) -> Image.Image:
     """Keep the 256 commonest colours exactly, which makes the file three times smaller.
 
     Pillow's quick quantiser would merge pale shading with the white around it.
     """
-    flat = np.ascontiguousarray(pixels).view("<u4").ravel()
-    starts = np.append(0, np.flatnonzero(flat[1:] != flat[:-1]) + 1)
-    lengths = np.diff(starts, append=len(flat))
-    colours, of_run = np.unique(flat[starts], return_inverse=True)
+    lengths, values = runs(np.ascontiguousarray(pixels).view("<u4").ravel())
+    colours, of_run = np.unique(values, return_inverse=True)
     rgb = colours.view(np.uint8).reshape(-1, 4)[:, :3]
     palette = rgb[np.argsort(-np.bincount(of_run, lengths))[:256]]
     nearest = KDTree(palette).query(rgb)[1].astype(np.uint8)

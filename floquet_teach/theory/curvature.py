@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .checks import Refusal
 from .network import Network, listing, tabulate
-from .stationary import Elimination, require_one_class
+from .stationary import Elimination, require_one_class_per_step
 from .table import chunks
 
 # Offsets and weights of two formulas for a derivative, exact for polynomials of degree 4.
@@ -66,9 +66,9 @@ def _curvature(
     table = everything.take(slice(None, None, 9))
     nearby = everything.rates.reshape(len(points), 9, -1)[:, 1:] - table.rates[:, None]
     slopes = np.einsum("pds,pdsk->dkp", weights, nearby.reshape(len(points), 2, 4, -1))
-    for index in np.unique(table.rates > 0, axis=0, return_index=True)[1]:
-        subject = f"The network at (x, y) = {points[index]}"
-        require_one_class(table.take(slice(index, index + 1)), subject, "Leave that point out.")
+    require_one_class_per_step(
+        table, lambda index: f"The network at (x, y) = {points[index]}", "Leave that point out."
+    )
 
     frozen, source, target = Elimination(table.flows()), table.source, table.target
     excess = frozen.excess(table.by_source(table.count))

@@ -12,7 +12,7 @@ from . import checks
 from .means import Mean, mean_rate
 from .protocols import Protocol, periods_of, table_of
 from .smooth import SmoothProtocol
-from .stationary import closed_classes, require_one_class
+from .stationary import recurrent_states, require_one_class
 from .table import RateTable
 
 
@@ -41,6 +41,6 @@ def entropy_production(protocol: Protocol, *, omega: ArrayLike | None = None) ->
     blocked = (table.rates > 0) & (table.reverse_rates() == 0)
     if isinstance(protocol, SmoothProtocol):
         blocked &= np.roll(blocked, 1, axis=0)
-    if blocked[:, np.isin(table.states, closed_classes(table)[0])[table.source]].any():
+    if blocked[:, recurrent_states(table)[table.source]].any():
         return checks.plain(np.full(periods_of(protocol, omega).shape, np.inf))
     return checks.plain(np.maximum(mean_rate(protocol, omega, Mean(entropy)), 0))

@@ -14,11 +14,11 @@ from scipy.linalg import expm
 
 from . import checks
 from .checks import Refusal
-from .logarithm import block, effective_matrices
+from .logarithm import effective_matrices
 from .means import Initial, initial_state, state_probabilities
 from .network import Network
 from .protocols import Protocol, evaluate, period_of, table_of
-from .table import RateTable
+from .table import RateTable, block
 from .tilted import Tilted, stretch
 
 OVERFLOW = "grows like exp(gap × time) and overflows here. Raise omega, or use a shorter time."

@@ -13,7 +13,7 @@ from . import checks
 from .checks import Refusal
 from .protocols import Protocol, evaluate, table_of
 from .smooth import SmoothProtocol
-from .stationary import Elimination, require_one_class
+from .stationary import Elimination, require_one_class_per_step
 from .table import RateTable, chunks
 
 
@@ -21,8 +21,8 @@ def dynamical_current(protocol: Protocol) -> float:
     """Return the time average of the current that each instant's rates would keep up if frozen."""
 
     def compute(table: RateTable) -> np.ndarray:
-        state, _ = _frozen(table)
-        return (table.by_source(table.count) * state).sum(axis=0) @ table.shares
+        state, currents = _frozen(table, times=0)
+        return (currents * state).sum(axis=0) @ table.shares
 
     _require_relaxation(protocol)
     return float(
@@ -104,16 +104,14 @@ def slow_limit_frequency(protocol: Protocol) -> float:
 def _require_relaxation(protocol: Protocol) -> None:
     """Refuse if the rates at some instant have no unique stationary state to relax to."""
     table = table_of(protocol)
-    _, firsts = np.unique(table.rates > 0, axis=0, return_index=True)
-    for step in sorted(firsts):
-        smooth = isinstance(protocol, SmoothProtocol)
-        require_one_class(
-            table.take(slice(step, step + 1)),
-            f"The network at phase {2 * np.pi * table.edges[step]:.4g}"
-            if smooth
-            else f"Step {step}",
-            "The slow limit needs one at every instant. Use current at a small omega instead.",
-        )
+
+    def name(step: int) -> str:
+        if isinstance(protocol, SmoothProtocol):
+            return f"The network at phase {2 * np.pi * table.edges[step]:.4g}"
+        return f"Step {step}"
+
+    remedy = "The slow limit needs one at every instant. Use current at a small omega instead."
+    require_one_class_per_step(table, name, remedy)
 
 
 def _frozen(table: RateTable, times: int = 1) -> tuple[np.ndarray, np.ndarray]:
@@ -135,9 +133,7 @@ def _dominant_modes(table: RateTable, chi: complex) -> tuple[np.ndarray, np.ndar
         for modes, stack in (left, generators.swapaxes(1, 2)), (right, generators):
             values, vectors = np.linalg.eig(stack)
             modes[part] = vectors[np.arange(len(values)), :, values.real.argmax(axis=1)]
-        tied = -np.diff(np.sort(-values.real)[:, 1::-1]) <= 1e-12 * abs(values).max(
-            1, keepdims=True
-        )
-        if tied.any():
+        lead = np.diff(np.sort(values.real)[:, -2:])  # Of the dominant mode over the next.
+        if (lead <= 1e-12 * abs(values).max(axis=1, keepdims=True)).any():
             raise Refusal(f"At chi = {chi:g} two modes are equally dominant. Move chi nearer 0.")
     return left / (left * right).sum(axis=1, keepdims=True), right

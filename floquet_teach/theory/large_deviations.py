@@ -12,7 +12,7 @@ from scipy.optimize.elementwise import find_minimum
 from . import checks
 from .checks import Refusal
 from .protocols import Protocol, evaluate, period_of, table_of
-from .stationary import closed_classes, require_one_class
+from .stationary import recurrent_states, require_one_class
 from .stepping import Carrier, identity_like, over_period
 from .table import RateTable, chunks
 
@@ -39,7 +39,7 @@ class Logarithms(Carrier):
 
 def _largest_exponent(table: RateTable, period: float, tilts: np.ndarray) -> np.ndarray:
     """Return g(s), from the growth of U to a very high power."""
-    recurrent = np.isin(table.states, closed_classes(table)[0])
+    recurrent = recurrent_states(table)
     result = np.empty(len(tilts))
     for part in chunks(len(tilts), table.size**3, budget=2**14):
         carrier = Logarithms(tilts[part], table.size)

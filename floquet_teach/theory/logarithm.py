@@ -14,6 +14,7 @@ from .checks import Refusal
 from .network import Network
 from .protocols import Protocol, evaluate, table_of
 from .stepping import identity_like, over_period
+from .table import block
 from .tilted import Tilted, compose, stretch
 
 
@@ -39,11 +40,6 @@ class _Increment(Tilted):
 
     def join(self, later: np.ndarray, earlier: np.ndarray) -> np.ndarray:
         return later + earlier + compose(later, earlier)
-
-
-def block(matrix: np.ndarray, derivative: np.ndarray) -> np.ndarray:
-    """Arrange a matrix and its derivative as in `RateTable.with_derivative`."""
-    return np.block([[matrix, 0 * matrix], [derivative, matrix]])
 
 
 def _logarithm_near_identity(

@@ -6,6 +6,8 @@ remains, then put the others back. This is the method of Grassmann, Taksar and H
 It only adds, multiplies and divides positive numbers, so even tiny probabilities are accurate.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
@@ -40,6 +42,18 @@ def require_one_class(table: RateTable, subject: str = "This network", remedy: s
             f"{subject} has no unique stationary state: the closed classes {names} "
             f"are never left, so the outcome depends on the start. {remedy}"
         )
+
+
+def require_one_class_per_step(table: RateTable, name: Callable[[int], str], remedy: str) -> None:
+    """Refuse, naming the first, if any step on its own has no unique stationary state."""
+    # Steps that allow the same jumps have the same classes, so one of each pattern is enough.
+    for step in sorted(np.unique(table.rates > 0, axis=0, return_index=True)[1]):
+        require_one_class(table.take(slice(step, step + 1)), name(step), remedy)
+
+
+def recurrent_states(table: RateTable) -> np.ndarray:
+    """Mark the states that are visited for ever, in a network with one closed class."""
+    return np.isin(table.states, closed_classes(table)[0])
 
 
 class Elimination:

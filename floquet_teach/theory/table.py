@@ -89,7 +89,7 @@ class RateTable:
         generators = self.generators(chi)
         tilt = np.exp(1j * chi * self.count)
         currents = self.flows(self.count * (tilt if np.iscomplexobj(generators) else tilt.real))
-        return np.vstack([np.hstack([generators, 0 * currents]), np.hstack([currents, generators])])
+        return block(generators, currents)
 
     def take(self, steps: slice | np.ndarray) -> "RateTable":
         """Select steps, each keeping its share of the period."""
@@ -109,6 +109,11 @@ class RateTable:
         shares[-1] = min(fraction - self.edges[first], shares[0])
         shares[0] -= shares[-1]
         return replace(turned, shares=shares)
+
+
+def block(matrix: np.ndarray, derivative: np.ndarray) -> np.ndarray:
+    """Return [[matrix, 0], [derivative, matrix]], for matrices or stacks of them."""
+    return np.vstack([np.hstack([matrix, 0 * matrix]), np.hstack([derivative, matrix])])
 
 
 def chunks(length: int, cost: int, budget: int = 2**18) -> list[slice]:
