@@ -10,15 +10,12 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
-from floquet_teach.explorers.widget.explorer import SCRIPTS, STYLES
-from floquet_teach.explorers.widget.frames import web
 from floquet_teach.launcher.copies import lessons
-from floquet_teach.launcher.extension import shared
 
+from .assets import assets
 from .pages import note, page
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 CONFIGURATION = """
 project = html_title = "floquet-teach"
 author = "the floquet-teach authors"
@@ -28,7 +25,7 @@ extensions += ["sphinx-mathjax-offline", "scripts.site.equations"]
 html_theme = "furo"
 html_static_path = ["_static"]
 html_js_files = ["explorers.js", "cells.js"]
-html_css_files = ["explorers.css"]
+html_css_files = ["site.css"]
 html_copy_source = False
 nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath"]
@@ -79,11 +76,7 @@ def assemble(
         ":exclude-members: draw\n"
         for name in MODULES
     )
-    own = "page.js", "cells.js", "page.css"
-    script, cells, style = ((HERE / name).read_text("utf-8") for name in own)
-    pages["_static/cells.js"] = f"{{\n{shared('cards.js', 'predictions.js')}\n{cells}\n}}"
-    pages["_static/explorers.js"] = f"{{\n{web(*SCRIPTS)}\n{script}\n}}"
-    pages["_static/explorers.css"] = f"{web(*STYLES)}\n{shared('icons.css', 'cards.css')}\n{style}"
+    pages |= {f"_static/{name}": text for name, text in assets().items()}
     pages["conf.py"] = CONFIGURATION + 'extensions += ["sphinx.ext.viewcode"]\n' * (not draft)
     for name, text in pages.items():
         (source / name).write_text(text, encoding="utf-8")

@@ -3,48 +3,15 @@
 import contextlib
 import io
 import json
-import subprocess
-import sys
 from pathlib import Path
-from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-import pytest
 from playwright.sync_api import expect
 
 from floquet_teach.explorers.widget.explorer import Explorer
 
 from ..lessons.notebooks import LESSONS, cells, every_lesson
-from .specimen import BENCH, NAME, bench, specimen, write
-
-
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    command = [sys.executable, "-m", "scripts.site", "--into", folder, "--add"]
-    command += [write(folder / NAME, specimen()), write(folder / BENCH, bench())]
-    subprocess.run(command, cwd=Path(__file__).parents[2], check=True)
-    return folder / "html"
-
-
-@pytest.fixture
-def visit(browser, site):
-    context = browser.new_context(
-        viewport={"width": 390, "height": 800}, has_touch=True, offline=True
-    )
-    page = context.new_page()
-    page.set_default_timeout(90_000)
-    page.loaded, errors = [], []
-    page.on("request", lambda request: page.loaded.append(urlsplit(request.url)))
-    page.on("pageerror", lambda error: errors.append(error))
-
-    def open_page(lesson):
-        page.goto((site / "lessons" / f"{Path(lesson).stem}.html").as_uri())
-        return page
-
-    yield open_page
-    context.close()
-    assert errors == []
+from .specimen import BENCH, NAME
 
 
 def explorers_of(lesson):

@@ -1,0 +1,41 @@
+"""The site's scripts and styles, joined from its own files and those it shares with JupyterLab."""
+
+import re
+from pathlib import Path
+
+from floquet_teach.explorers.widget.explorer import SCRIPTS, STYLES
+from floquet_teach.explorers.widget.frames import web
+from floquet_teach.launcher.extension import shared
+
+
+def own(*names: str) -> str:
+    """Join files of web/. A page on a disk can load no modules."""
+    text = "\n".join((Path(__file__).parent / "web" / name).read_text("utf-8") for name in names)
+    return re.sub(r"^(import .*|export )", "", text, flags=re.M)
+
+
+def block(*parts: str) -> str:
+    """Keep a script's names to itself."""
+    return "\n".join(["{", *parts, "}"])
+
+
+def assets() -> dict[str, str]:
+    """Return the text of each file that a page loads."""
+    explorers = [
+        web(*SCRIPTS),
+        own("memory.js", "explorers.js"),
+    ]
+    cells = [
+        shared("cards.js", "predictions.js"),
+        own("memory.js", "cells.js"),
+    ]
+    styles = [
+        web(*STYLES),
+        shared("icons.css", "cards.css"),
+        own("page.css"),
+    ]
+    return {
+        "explorers.js": block(*explorers),
+        "cells.js": block(*cells),
+        "site.css": "\n".join(styles),
+    }

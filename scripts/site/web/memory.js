@@ -1,0 +1,25 @@
+// What a visitor has done, kept in the browser. A lesson has one record, with an entry for each cell.
+// Storage can be forbidden, full or damaged: then the page works, and only forgets.
+
+const STORE = "floquet-teach:";
+export const thisLesson = () => location.pathname.split("/").at(-1).replace(/\.html$/, "");
+
+export function recall(lesson = thisLesson()) {
+  try {
+    const record = JSON.parse(localStorage.getItem(STORE + lesson));
+    return Object.fromEntries(Object.entries(record).filter(([, entry]) => entry && typeof entry === "object"));
+  } catch {
+    return {};
+  }
+}
+
+// Merge some values into a cell's entry. Return whether they were kept.
+export function remember(cell, values, lesson = thisLesson()) {
+  const record = recall(lesson);
+  try {
+    localStorage.setItem(STORE + lesson, JSON.stringify({ ...record, [cell]: { ...record[cell], ...values } }));
+    return true;
+  } catch {
+    return false;
+  }
+}
