@@ -6,7 +6,6 @@ import re
 from html import escape
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import nbformat
 from IPython.core.interactiveshell import InteractiveShell
@@ -17,6 +16,7 @@ from floquet_teach.launcher.links import binder_link, nbgitpuller_link
 from floquet_teach.launcher.notebooks import has_tag
 
 from .frames import embed, thinned
+from .pictures import picture
 
 CODE_OR_HEADING = re.compile(r"^```.*?^```|^(?P<hashes>#+) [^\n]*", re.M | re.S)
 ONLY_A_CALL = r"(#.*|\w*|(\w+ = )?(explorers|figures)\.\w+\(.*\))"
@@ -77,18 +77,13 @@ def _boxed(cell: Any) -> list[Any]:
     return [markdown(f"{opening}{CODE_OR_HEADING.sub(break_at, cell.source)}\n\n</div>")]
 
 
-def _picture(sheet: Sheet) -> str:
-    source = "data:image/svg+xml," + quote(" ".join(sheet.vector().split("\n")), safe=" =:/;,")
-    return f'<div class="ft-still"><img src="{source}" alt="{escape(sheet.alt)}"></div>'
-
-
 def _show(cell: Any, result: Any, frames: Path) -> None:
     """Replace a cell's saved picture by the thing itself, and fold its code as the lesson does."""
     if isinstance(result, Explorer | Sheet):
         html = (
             embed(result, cell.metadata.site, frames)
             if isinstance(result, Explorer)
-            else _picture(result)
+            else picture(result)
         )
         cell.outputs[-1] = nbformat.v4.new_output("display_data", {"text/html": html})
     if has_tag(cell, "exercise"):
