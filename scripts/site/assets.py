@@ -33,6 +33,7 @@ def assets() -> dict[str, str]:
         web(*STYLES),
         shared("icons.css", "cards.css"),
         own("page.css"),
+        own("explorers.css"),
         own("pictures.css"),
     ]
     return {
