@@ -59,7 +59,7 @@ def states_of(explorer: Explorer, grids: list[dict[str, Any]]) -> list[dict[str,
     )
 
 
-def embed(explorer: Explorer, grids: list[dict[str, Any]], folder: Path) -> str:
+def embed(explorer: Explorer, grids: list[dict[str, Any]], folder: Path, root: str = "../") -> str:
     """Write an explorer's frames as a script, which loads from a disk, and return its HTML."""
     states = states_of(explorer, grids)
     identity = repr((type(explorer), explorer.spec, states, getattr(explorer, "protocol", None)))
@@ -86,5 +86,5 @@ def embed(explorer: Explorer, grids: list[dict[str, Any]], folder: Path) -> str:
     return (
         f'<div class="ft-on-page"><script type="application/json">{escaped}</script>'
         "<noscript>This explorer needs JavaScript.</noscript></div>\n"
-        f'<script defer src="../_static/frames/{name}.js"></script>'
+        f'<script defer src="{root}_static/frames/{name}.js"></script>'
     )

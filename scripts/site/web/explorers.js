@@ -63,6 +63,7 @@ async function startExplorer(el) {
   }
   const kernel = needs.length ? ` These need a running notebook: ${needs.join(", ")}.` : "";
   add(el, "p", { className: "ft-note", textContent: `Here the controls step between prepared values.${kernel}` });
+  el.dispatchEvent(new CustomEvent("ft-explorer", { bubbles: true, detail: { spec, view } })); // For the home page, and for printing.
 }
 
 addEventListener("DOMContentLoaded", () => document.querySelectorAll(".ft-on-page").forEach(startExplorer));
