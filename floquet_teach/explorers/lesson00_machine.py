@@ -170,7 +170,8 @@ class _Machine(Explorer):
         filling = run.total[step] * (run.settled[step] - now.occupancy)
         flows = run.flows[step] + filling * fractions * [1, -1]
         known = np.flatnonzero(np.isfinite(levels))
-        machine.panel.data |= {"levels": (known, levels[known]), "flows": (np.arange(2), flows)}
+        machine.panel.record("levels", known, levels[known])
+        machine.panel.record("flows", range(2), flows)
 
     def _draw_graph(self, run: Run, scales: Scales, time: float) -> None:
         graph, now = self.panels[1], run.at(time)

@@ -138,7 +138,7 @@ class SaturationExplorer(Explorer):
             "The steady current against the concentration of substrate, beside the "
             "Michaelis–Menten curve, which holds when there is no product."
         )
-        sheet = Sheet(alt, [1], width=7.5)
+        sheet = Sheet(alt, [1], width=style.WIDEST_PANE)
         sheet.panels[0].frame(
             "substrate concentration [S]",
             plots.CURRENT,

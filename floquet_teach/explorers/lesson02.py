@@ -6,7 +6,7 @@ import floquet_teach as ft
 
 from ..figures.plots import draw_histogram
 from ..figures.sheet import Sheet
-from ..figures.style import number
+from ..figures.style import WIDEST_PANE, number
 from ..theory.protocol import table_of
 from .widget.controls import RATE_NAMES, LogControl, Slider, rate_sliders
 from .widget.explorer import Explorer
@@ -57,7 +57,7 @@ class DistributionExplorer(Explorer):
         alt = (
             "Dots for the exact probability of each count lie on the bars of a simulated histogram."
         )
-        sheet = Sheet(alt, [1])
+        sheet = Sheet(alt, [1], width=WIDEST_PANE)
         sheet.panels[0].frame("count n", "probability P(n, t)")
         super().__init__(
             sheet,

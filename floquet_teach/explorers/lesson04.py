@@ -127,7 +127,7 @@ class MultiplierExplorer(Explorer):
         for index, curve in enumerate(curves.T):
             label = "" if index else "as χ varies"
             left.curve(f"path {index}", curve.real, curve.imag, "detail", label, linewidth=1.4)
-        left.data["paths"] = paths.real.ravel(), paths.imag.ravel()
+        left.record("paths", paths.real.ravel(), paths.imag.ravel())
         left.curve("multipliers", now.real, now.imag, "cursor")
         for index, path in enumerate(np.log(abs(paths.T)) / period):
             role, label = ("second", "") if index else ("exact", "dominant")

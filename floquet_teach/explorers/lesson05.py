@@ -74,7 +74,7 @@ class HarmonicsExplorer(Explorer):
             "sizes", m[1 : highest + 1], abs(components[1 : highest + 1]), style.PURPLE, ghost=False
         )
         if highest:
-            right.data["cursor"] = m[[highest]], abs(components[[highest]])
+            right.record("cursor", m[highest], abs(components[highest]))
         right.text("key", 18, 0.28, "grey: not yet in the sum", color=style.GREY)
         weights = np.arange(1, 1000) ** -3.0 * np.resize([1, -1, 0], 999)
         return [
@@ -113,7 +113,7 @@ class EffectiveRatesExplorer(Explorer):
         left, right = self.panels
         terms = shifts * period
         left.bars("terms", range(4), terms, style.VERMILION, width=0.6)
-        left.data["shifts"] = np.arange(4.0), shifts
+        left.record("shifts", range(4), shifts)
         left.fit("y", terms, -terms, room=4)  # Pulses of twice the height make them fourfold.
         height = np.ptp(left.axes.get_ylim())
         for index in np.flatnonzero(shifts).tolist():

@@ -61,7 +61,7 @@ class CornersExplorer(Explorer):
         draw_parts(right, points, "ABC")
         # What is pumped on the way into each corner, and in the whole cycle.
         sides = np.roll(-points[:, 1] * rise, self.at("per_side") - 1).reshape(3, -1).sum(axis=1)
-        right.data["parts"] = np.arange(4.0), np.append(sides, pumped)
+        right.record("parts", range(4), np.append(sides, pumped))
         parts = {"Area": pumped - sudden, "Suddenness part": sudden, "Pumped count Q": pumped}
         return [
             ", ".join(
@@ -144,7 +144,7 @@ class GaugeExplorer(Explorer):
         sheet = Sheet(
             "The phases of the three overlaps, added up switch by switch from A round to A again.",
             [1],
-            width=7.5,
+            width=style.WIDEST_PANE,
         )
         panel = sheet.panels[0]
         panel.frame("step reached", "phase so far", x=(-0.3, 3.7), y=(-0.12, 0.08), zero=True)

@@ -53,7 +53,9 @@ class OrdersExplorer(Explorer):
         square = [(1, 1), (2, 1), (2, 2), (1, 2)]
         protocol = protocol or ft.StepProtocol(ft.enzyme(x, 1, 1, y) for x, y in square)
         sheet = Sheet(
-            "A bar for each cyclic order of the steps, from the highest current to the lowest.", [1]
+            "A bar for each cyclic order of the steps, from the highest current to the lowest.",
+            [1],
+            width=style.WIDEST_PANE,
         )
         sheet.panels[0].frame("", plots.CURRENT, zero=True).axes.set_xticks([])
         super().__init__(sheet, editor=ProtocolEditor(protocol), omega=LogControl("Ω", 3, 0.1, 100))

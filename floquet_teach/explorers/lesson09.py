@@ -133,7 +133,7 @@ class LoopExplorer(Explorer):
         turn = np.linspace(0, 2 * np.pi, 72, endpoint=False)
         draw_loop(left, np.column_stack([x + radius * np.cos(turn), y + radius * np.sin(turn)]))
         left.curve("arrow", x + radius, y, "points", marker="^", markersize=11)
-        left.data["centre"] = np.array([x]), np.array([y])  # The handle draws it.
+        left.record("centre", x, y)  # The handle draws it.
         right.curve("flux", radii, flux, "slow", "flux")
         every = np.linspace(0, 2, 60)
         estimate = 2 * np.pi * every**2 / total**3

@@ -13,7 +13,7 @@ from . import style
 from .diagrams import canvas, words
 from .panel import Panel
 
-SIZE = style.FONT + 1.5
+SIZE = style.FONT + 2.5  # A phone shows the machine at two thirds of its size.
 VESSELS = np.array([[-2.45, -1.9], [-0.88, -0.12], [0.9, 1.45]])
 GATES = VESSELS.ravel()[1:-1].reshape(2, 2)
 JAR = np.array([1.95, 2.55])
@@ -73,7 +73,7 @@ class Machine:
                 panel.text(f"step {letter}", x, y, letter, size=SIZE)
         marker = np.array([(0, 0), (-0.07, -0.12), (0.07, -0.12)])
         panel.area("now", [np.add(marker, (left + width * phase, low))], style.INK)
-        panel.text("says", left + width + 0.15, (low + high) / 2, says, ha="left", size=SIZE + 0.5)
+        panel.text("says", left + width + 0.15, (low + high) / 2, says, ha="left", size=SIZE)
 
     def vessels(self, levels: np.ndarray, before: float, span: tuple[float, float]) -> None:
         """Fill the three vessels, and mark how the middle one has changed from `before`."""
@@ -110,7 +110,8 @@ class Machine:
         `moved` to the right.
         """
         panel, y = self.panel, self.pipe
-        panel.data |= {f"beads {side}": (np.empty(0), np.empty(0)) for side in (0, 1)}
+        for side in 0, 1:
+            panel.record(f"beads {side}", [], [])
         if abs(change) < 5e-4:
             return
         widths = 0.34 * fractions * abs(change) / most
@@ -128,7 +129,9 @@ class Machine:
             way = "←" if (side == 0) == (change < 0) else "→"
             says = f"{way} {fractions[side]:.0%}\n{decimals(fractions[side] * abs(change))}"
             place = GATES[side].mean(), y + BORE + 0.86
-            panel.text(f"part {side}", *place, says, color=style.BLUE, size=SIZE + 1, weight="bold")
+            panel.text(
+                f"part {side}", *place, says, color=style.BLUE, size=SIZE + 0.5, weight="bold"
+            )
         panel.area("branches", shapes, style.BLUE, zorder=2)
 
     def jar(self, amount: float, before: float, cycles: np.ndarray, span: np.ndarray) -> None:
@@ -148,9 +151,9 @@ class Machine:
         for index, value in enumerate([0, *(unit * np.trunc(span / unit))]):
             y = np.interp(value, span, ends)
             if (value or not index) and abs(y - self.pipe) > 0.3:  # The arrow has the right of way.
-                look = {"ha": "right", "color": style.GREY, "size": style.FONT - 1}
+                look = {"ha": "right", "color": style.GREY, "size": style.FONT}
                 self.panel.text(f"scale {index}", JAR[0] - 0.04, y, style.number(value), **look)
-        look = {"color": style.BLUE, "size": SIZE + 1, "weight": "bold"}
+        look = {"color": style.BLUE, "size": SIZE + 0.5, "weight": "bold"}
         self.panel.text("amount", JAR.mean(), self.brim + 0.12, decimals(amount, "+"), **look)
 
     def steady(self, flow: float, most: float, amount: float, moved: float) -> None:
@@ -170,7 +173,7 @@ class Machine:
         look = {"color": colour, "size": SIZE}
         panel.text("steady says", TANK + 0.15, y - 0.3, says, **look)
         panel.text("steady name", JAR.mean(), y - 0.3, "steady", **look)
-        look |= {"size": SIZE + 1, "weight": "bold"}
+        look |= {"size": SIZE + 0.5, "weight": "bold"}
         panel.text("steady amount", JAR.mean(), y, decimals(amount, "+"), **look)
 
     def _change(self, name: str, walls: np.ndarray, start: float, now: float) -> None:

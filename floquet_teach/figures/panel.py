@@ -14,6 +14,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from . import style
@@ -71,9 +72,9 @@ class Panel:
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(labelsize=style.FONT - 1, colors=style.INK)
         axes.tick_params("y", pad=2)
-        across, up = np.asarray(axes.bbox.size) / style.DPI
-        axes.xaxis.set_label_coords(0.5, -0.29 / up)
-        axes.yaxis.set_label_coords(-0.755 / across, 0.5)
+        inches = axes.figure.dpi_scale_trans  # The titles keep their distance if the axes move.
+        axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -0.29, inches))
+        axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(-0.755, 0, inches))
         for name, axis, label, limits in ("x", axes.xaxis, xlabel, x), ("y", axes.yaxis, ylabel, y):
             if name in log:
                 axes.set(**{f"{name}lim": (1, 10), f"{name}scale": "log"})
@@ -146,7 +147,8 @@ class Panel:
         `ghost` says whether an explorer keeps its earlier self. By default all but thin lines do.
         """
         look = style.ROLES[role] | look
-        self.data[name] = x, y = np.array(x, float, ndmin=1), np.array(y, float, ndmin=1)
+        self.record(name, x, y)
+        x, y = self.data[name]
         line = self._artist(name, lambda: Line2D([], [], **look), (x.tobytes(), y.tobytes()))
         line.set_data(x, y)
         joined = line.get_linestyle() != "None"
@@ -154,6 +156,10 @@ class Panel:
         self._note(name, kind, role not in BACKGROUND_ROLES if ghost is None else ghost)
         if label.strip():
             self.labels[name] = label
+
+    def record(self, name: str, x: ArrayLike, y: ArrayLike) -> None:
+        """Keep values in `data`, and so in an explorer's `plotted`, without drawing them."""
+        self.data[name] = np.array(x, float, ndmin=1), np.array(y, float, ndmin=1)
 
     def area(
         self, name: str, polygons: Sequence[ArrayLike] | np.ndarray, colour: Any, **look: Any

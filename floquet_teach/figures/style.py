@@ -15,6 +15,7 @@ from matplotlib.colors import to_hex, to_rgb
 
 DPI = 192  # Twice a CSS inch, so that pictures are sharp on a dense screen.
 WIDTH, HEIGHT = 9.0, 3.1
+WIDEST_PANE = 6.0  # Inches. A wider panel of an explorer has no room for its text on a phone.
 FONT = 11.5
 
 INK, GREY, PALE = "#222222", "#6b6b6b", "#c4c4c4"

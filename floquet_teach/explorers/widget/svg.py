@@ -2,7 +2,8 @@
 
 Matplotlib's own SVG renderer writes whole documents, with shared definitions and fixed colours.
 An explorer needs each artist on its own, so that a browser can swap only those that have changed,
-and in colours that follow the page's theme. Text stays text, and the browser sets it.
+and in colours that follow the page's theme. Text stays text, and the browser sets it:
+in a small pane it shrinks no further than the size `--ft-legible`, which view.js keeps up to date.
 It knows only what explorers draw: lines, markers, filled shapes and text.
 """
 
@@ -146,7 +147,8 @@ class Renderer(RendererBase):
         bold = "font-weight:bold;" * (prop.get_weight() == "bold")
         self._written.append(
             f'<text transform="translate({place.real:.0f} {place.imag:.0f})rotate({-angle:g})" '
-            f'style="{paint("fill", tuple(gc.get_rgb()))}{bold}font-size:{size:.0f}px;'
+            f'style="{paint("fill", tuple(gc.get_rgb()))}{bold}'
+            f"font-size:max({size:.0f}px,var(--ft-legible,0px));"
             f'text-anchor:{anchor};white-space:pre">{escape(s)}</text>'
         )
 

@@ -4,6 +4,8 @@
 //   source.has(state)         whether that frame can be shown at once
 //   source.use(name | null)   the slider that is likely to move next, or null if none is in use
 
+const LEGIBLE = 11.1; // The least size of a picture's text on the screen, in pixels.
+
 function buildView(el, spec, opening, source) {
   el.classList.add("ft-explorer");
   keepKeys(el);
@@ -15,6 +17,9 @@ function buildView(el, spec, opening, source) {
     const pane = add(stage, "div", { className: "ft-pane" });
     pane.style.setProperty("--ft-part", right - left);
     pane.innerHTML = `<svg viewBox="${box}" aria-hidden="true" ${spec.font}></svg>`;
+    const [, , across, up] = box.split(" ");
+    pane.style.setProperty("--ft-shape", across / up);
+    new ResizeObserver(([{ contentRect: { width } }]) => width && pane.style.setProperty("--ft-legible", `${(LEGIBLE * across) / width}px`)).observe(pane);
     return pane;
   });
   const message = add(figure, "div", { className: "ft-message", role: "alert" });
