@@ -11,6 +11,7 @@ from ..theory.currents import current
 from ..theory.network import enzyme, kinds_of
 from ..theory.protocol import table_of
 from ..theory.step_protocol import StepProtocol
+from . import sentences as say
 from .exercise import Exercise
 from .values import is_blank, listed, written_apart
 from .verdict import Verdict
@@ -29,7 +30,7 @@ class Challenge(Exercise):
 
     def judge(self, answer: Any) -> Verdict:
         if is_blank(answer):
-            return Verdict("not attempted", f"Not attempted yet. {self.request}")
+            return Verdict("not attempted", say.BLANK.format(request=self.request))
         if not (
             isinstance(answer, tuple | list)
             and len(answer) == 2

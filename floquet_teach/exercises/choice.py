@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from . import sentences as say
 from .values import is_blank, listed
 from .verdict import Verdict
 
@@ -32,9 +33,13 @@ class Choice:
     @property
     def request(self) -> str:
         """The sentence that says what form is wanted."""
-        options = listed([f'`"{option}"`' for option in self.options], "or")
+        return self.request_with('"')
+
+    def request_with(self, quote: str) -> str:
+        """Return that sentence with the options in these quotes, or in none."""
+        options = listed([f"`{quote}{option}{quote}`" for option in self.options], "or")
         if isinstance(self.answer, str):
-            return f"Give one of {options}, with the quotes."
+            return f"Give one of {options}{', with the quotes' if quote else ''}."
         if isinstance(self.answer, set):
             return f"Give a list of all that apply, in any order. Each entry is {options}."
         return f"Give a list of {len(self.answer)} entries, in order. Each is {options}."
@@ -42,14 +47,14 @@ class Choice:
     def judge(self, answer: Any) -> Verdict:
         """Say whether the choice is right, and if not, reply to it."""
         if is_blank(answer):
-            return Verdict("not attempted", f"Not attempted yet. {self.request}")
+            return Verdict("not attempted", say.BLANK.format(request=self.request))
         chosen = self._read(answer)
         wanted = [self.answer] if isinstance(self.answer, str) else list(self.answer)
         any_number = isinstance(self.answer, set)
         if chosen is None or not (any_number or len(chosen) == len(wanted)):
             return Verdict("wrong", self.request)
         if set(chosen) == self.answer or chosen == wanted:
-            return Verdict("right", "Right.")
+            return Verdict("right", say.RIGHT)
         for reply, mistake in self.mistakes.items():
             if any_number:
                 earned = mistake in set(chosen) ^ set(wanted)
@@ -60,12 +65,12 @@ class Choice:
                 return Verdict("wrong", reply)
         if any_number:
             extra = set(chosen) - set(wanted)
-            return Verdict("wrong", "Not all of those apply." if extra else "More of them apply.")
+            return Verdict("wrong", say.TOO_MANY if extra else say.TOO_FEW)
         if len(wanted) == 1:
-            return Verdict("wrong", "Not right yet. Try the hint.")
+            return Verdict("wrong", say.NOT_YET)
         places = [str(n + 1) for n, option in enumerate(wanted) if chosen[n] != option]
-        items = "item" if len(places) == 1 else "items"
-        return Verdict("wrong", f"Look again at {items} {listed(places)}, of {len(wanted)}.")
+        reply = say.WRONG_ITEM if len(places) == 1 else say.WRONG_ITEMS
+        return Verdict("wrong", reply.format(places=listed(places), count=len(wanted)))
 
     def _read(self, answer: Any) -> list[str] | None:
         """Return the options named, however they are capitalised, bracketed or separated."""

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from . import sentences as say
 from . import slips
 from .repairs import find_slips
 from .values import (
@@ -103,7 +104,7 @@ class Exercise:
             with np.errstate(all="ignore"):
                 return self._judge(answer)
         except Blank:
-            return Verdict("not attempted", f"Not attempted yet. {self.request}")
+            return Verdict("not attempted", say.BLANK.format(request=self.request))
 
     def _judge(self, answer: Any) -> Verdict:
         try:
@@ -111,7 +112,7 @@ class Exercise:
         except Unusable as problem:
             return Verdict("wrong", self._repaired(answer, None) or str(problem))
         if self._same(found, self.expected):
-            return Verdict("right", f"Right.{self._needless_calls(answer)}")
+            return Verdict("right", say.RIGHT + self._needless_calls(answer))
         earned = {
             feedback: abs(found[0][0] - wrong[0][0]).max()
             for feedback, mistake in self.mistakes.items()
@@ -158,7 +159,7 @@ class Exercise:
             return [self.measure(result)]
         several = isinstance(result, tuple | list) or getattr(result, "ndim", 0) > 0
         if not several or len(result) != self._parts:
-            raise Unusable(f"{self._parts} results are wanted, with commas between. {self.request}")
+            raise Unusable(say.SEVERAL_RESULTS.format(count=self._parts, request=self.request))
         return [self.measure(part) for part in result]
 
     def _same(self, found: Results, wanted: Results) -> bool:
@@ -207,17 +208,19 @@ class Exercise:
     def explain(self, answer: Any, results: Results) -> str:
         """Describe an error that is none of the listed ones."""
         if self._same([row[::-1] for row in results], self.expected):
-            return f"The results are right, but in reverse order. {self.request}"
+            return say.REVERSED_RESULTS.format(request=self.request)
         for part in range(len(results[0])):
             found, wanted = ([row[part] for row in side] for side in (results, self.expected))
             if not all(self._agreement(found, wanted)):
                 break
-        which = f"Result {part + 1} of {len(results[0])}: " if len(results[0]) > 1 else ""
+        count = len(results[0])
+        which = say.WHICH_RESULT.format(place=part + 1, count=count) if count > 1 else ""
         finite = [bool(np.isfinite(array).all()) for array in found]
         if not all(finite):
-            index = finite.index(False)
-            where = f" for {written_call(answer, self.trials[index])}" if self.trials else ""
-            return f"{which}The result holds NaN or infinity{where}."
+            if not self.trials:
+                return say.NOT_FINITE
+            call = written_call(answer, self.trials[finite.index(False)])
+            return which + say.NOT_FINITE_FOR.format(call=call)
         if not self.trials:
             return self._explain_value(answer, found[0], wanted[0])
         matches = partial(self._matches, found)
@@ -242,12 +245,12 @@ class Exercise:
         if feedback := slips.decimal_comma(answer, wanted) or slips.typed_caret(answer, wanted):
             return feedback
         if self._matches([-found], [wanted]) and not wanted.ndim:
-            return slips.SIGN
+            return say.SIGN
         estimate = self.allowed > 0.01
         if not estimate and (slip := slips.related([found], [wanted], matches, self.scale, False)):
             return slip
         if found.shape != wanted.shape:
-            return f"The answer should be {form_of(wanted)}, but this is {form_of(found)}."
+            return say.WRONG_FORM.format(wanted=form_of(wanted), found=form_of(found))
         right = right_entries(found, wanted, self.allowed)
         return slips.distance(found, wanted, right, self.precision, self.allowed)
 
@@ -271,22 +274,22 @@ class Exercise:
         got, right, call = found[index], wanted[index], written_call(function, self.trials[index])
         if got.shape != right.shape:
             comma = got.shape == (2,) and not right.ndim and got[0] == got[0].round()
-            return f"{call} should give {form_of(right)}, but gives {form_of(got)}." + (
-                " If you wrote a decimal comma, use a point." if comma else ""
-            )
+            text = say.WRONG_FORM_FOR.format(call=call, wanted=form_of(right), found=form_of(got))
+            return text + (say.MAYBE_COMMA if comma else "")
         error = abs(got - right)
         worst = np.unravel_index(error.argmax(), error.shape)
-        entry = f"Entry {[int(i) for i in worst]} of {call} is" if worst else f"{call} gives"
         mine, theirs = written_apart(got[worst], right[worst])
-        text = f"{entry} {mine} instead of {theirs}."
+        text = (say.ENTRY_IS if worst else say.GIVES).format(
+            place=[int(i) for i in worst], call=call, found=mine, wanted=theirs
+        )
         if any(agree):
-            text += f" It passes {sum(agree)} of the {len(agree)} test inputs."
+            text += say.PASSES_SOME.format(passed=sum(agree), count=len(agree))
         room = max(0.02, 3 * self.allowed)
         if all(
             passed or (a.shape == b.shape and abs(a - b).max() <= room * abs(b).max())
             for passed, a, b in zip(agree, found, wanted, strict=True)
         ):
-            text += f" That is close, but it must be {self.precision}. Is something approximated?"
+            text += say.APPROXIMATED.format(precision=self.precision)
         return text
 
     def _needless_calls(self, function: Callable) -> str:

@@ -21,6 +21,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.linalg import expm, logm
 
+from .sentences import MENDED
+
 LIBRARIES = {"numpy", "scipy", "math", "cmath", "functools", "itertools", "floquet_teach"}
 # What leads to something other than a calculation: built-in names, and how a library's names begin.
 BUILT_IN_EFFECTS = {
@@ -176,7 +178,7 @@ def find_slips(function: Callable, is_faithful: Callable, is_right: Callable) ->
     sentences = [
         f"In `{line}`, {'. Also, '.join(dict.fromkeys(advice))}." for line, advice in lines.items()
     ]
-    return " ".join([*sentences, "With that mended, your function is right."])
+    return " ".join([*sentences, MENDED])
 
 
 def _search(function: Callable, is_right: Callable, powers: bool, deadline: float) -> list | None:

@@ -3,18 +3,18 @@
 Each function states only what it has found to be true of the answer, or returns "".
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from . import sentences as say
 from .values import is_rounded, listed, written
 
 Arrays = list[np.ndarray]  # One result for each test input, or one typed value.
 Matches = Callable[[Arrays], bool]  # Tells whether the learner's results are these.
 
-SIGN = "The size is right but the sign is wrong."
 FACTORS = {"2π": 2 * np.pi, "π": np.pi, "2": 2, "4": 4, "10": 10, "100": 100, "1000": 1000}
 CHANGES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "This is the transpose of the answer. Entry [i, j] leads from state j to state i.": (
@@ -39,11 +39,7 @@ def decimal_comma(answer: Any, wanted: np.ndarray) -> str:
         return ""
     if not all(type(n) is int and abs(n) < 1e15 for n in answer) or min(answer[1::2]) < 0:
         return ""
-    whole, part = answer[:2]
-    return (
-        f"Python reads `{whole},{part}` as two numbers. "
-        f"If that is a decimal comma, use a point: `{whole}.{part}`."
-    )
+    return say.DECIMAL_COMMA.format(whole=answer[0], part=answer[1])
 
 
 def typed_caret(answer: Any, wanted: np.ndarray) -> str:
@@ -55,36 +51,55 @@ def typed_caret(answer: Any, wanted: np.ndarray) -> str:
     return ""
 
 
+def scale_of(wanted: Arrays, scale: str) -> str:
+    """Return the sentence on how the answer is normalised, or "" if it is not."""
+    if not scale and all(a.ndim == 1 for a in wanted) and np.allclose([a.sum() for a in wanted], 1):
+        return "Divide it by its sum, so that the entries add up to 1."
+    return scale
+
+
+def variants(wanted: Arrays, scale: str) -> Iterator[tuple[str, Arrays]]:
+    """Yield the feedback on each common slip, and what that slip makes of the answer."""
+    if not scale:
+        yield say.SIGN, [-a for a in wanted]
+    for feedback, change in CHANGES.items():
+        yield feedback, [change(a) for a in wanted]
+    if scale:
+        return
+    for name, factor in ("i", 1j), ("−i", -1j):
+        feedback = f"This is {name} times the answer. There is a factor of i too many, or too few."
+        yield feedback, [factor * a for a in wanted]
+    for name, size in FACTORS.items():
+        yield f"It is {name} times too large.", [size * a for a in wanted]
+        yield f"It is {name} times too small.", [1 / size * a for a in wanted]
+
+
 def related(found: Arrays, wanted: Arrays, matches: Matches, scale: str, exact: bool) -> str:
     """Name a simple change that turns the answer into what was found.
 
     `scale` says how a vector is to be normalised. Unless the results are `exact`, they may be
     rounded, and too few to tell an arbitrary factor from chance.
     """
-    vectors = all(a.ndim == 1 for a in wanted)
-    if vectors and not scale and np.allclose([a.sum() for a in wanted], 1):
-        scale = "Divide it by its sum, so that the entries add up to 1."
-    if not scale and matches([-a for a in wanted]):
-        return SIGN
-    for feedback, change in CHANGES.items():
-        if matches([change(a) for a in wanted]):
+    scale = scale_of(wanted, scale)
+    for feedback, variant in variants(wanted, scale):
+        if matches(variant):
             return feedback
     if any(a.shape != b.shape for a, b in zip(found, wanted, strict=True)):
         return ""
-    if not scale:
-        several = exact and sum(int(np.count_nonzero(a)) for a in wanted) > 1
-        if feedback := _constant_factor(found, wanted, matches, several):
-            return feedback
-    if vectors:
+    if not scale and exact and sum(int(np.count_nonzero(a)) for a in wanted) > 1:
+        best = _best_factor(*(np.concatenate([a.ravel() for a in x]) for x in (found, wanted)))
+        if abs(best) > 1e-9 and abs(best - 1) > 0.02 and matches([best * a for a in wanted]):
+            return say.ANY_FACTOR.format(factor=written(best))
+    if all(a.ndim == 1 for a in wanted):
         factors = [_best_factor(a, b) for a, b in zip(found, wanted, strict=True)]
         if all(factors) and matches([c * a for c, a in zip(factors, wanted, strict=True)]):
-            return f"The direction is right, but not the scale. {scale or 'How is it normalised?'}"
+            return say.DIRECTION.format(scale=scale or say.WHICH_SCALE)
         orders = [np.argsort(np.argsort(a)) for a in found]
         if matches([np.sort(a)[order] for a, order in zip(wanted, orders, strict=True)]):
-            return "The entries are right, but not in the order asked for."
+            return say.SHUFFLED
     arrays = exact and wanted[0].ndim and any(a.any() for a in found)
     if arrays and matches([np.trunc(a.real) for a in wanted]):
-        return "The decimals are cut off. An array of integers does that: make it of floats."
+        return say.CUT_OFF
     return ""
 
 
@@ -93,47 +108,28 @@ def _best_factor(found: np.ndarray, wanted: np.ndarray) -> complex:
     return np.vdot(wanted, found) / np.vdot(wanted, wanted) if wanted.any() else 0
 
 
-def _constant_factor(found: Arrays, wanted: Arrays, matches: Matches, any_factor: bool) -> str:
-    def times(factor: complex) -> bool:
-        return matches([factor * a for a in wanted])
-
-    for name, factor in ("i", 1j), ("−i", -1j):
-        if times(factor):
-            return f"This is {name} times the answer. There is a factor of i too many, or too few."
-    for name, size in FACTORS.items():
-        if times(size) or times(1 / size):
-            return f"It is {name} times too {'large' if times(size) else 'small'}."
-    best = _best_factor(*(np.concatenate([a.ravel() for a in side]) for side in (found, wanted)))
-    if any_factor and abs(best) > 1e-9 and abs(best - 1) > 0.02 and times(best):
-        return (
-            f"It is always {written(best)} times the answer. "
-            "Look for a constant factor, and check the units."
-        )
-    return ""
-
-
 def distance(
     found: np.ndarray, wanted: np.ndarray, right: np.ndarray, precision: str, allowed: float
 ) -> str:
     """Say how a typed value misses, without giving the answer. `right` marks its good entries."""
     if (right | is_rounded(found, wanted, 1)).all():
-        return f"Close: that is right to one digit. It must be {precision}."
+        return say.ONE_DIGIT.format(precision=precision)
     near = (right | (abs(found - wanted) <= max(0.1, 2 * allowed) * abs(wanted))).all()
     if wanted.ndim:
         places = [str(place.tolist()) for place in np.argwhere(~right)]
         if near:
-            return f"Close, but entry {places[0]} is not {precision}."
+            return say.CLOSE_ENTRY.format(place=places[0], precision=precision)
         if not right.any():
-            return "No entry is right yet. Try the hint."
-        which = f"Entries {listed(places)} are" if len(places) > 1 else f"Entry {places[0]} is"
-        return f"{which} wrong, counting from 0." if len(places) < 5 else "Many entries are wrong."
+            return say.NO_ENTRY
+        which = say.WRONG_ENTRIES if len(places) > 1 else say.WRONG_ENTRY
+        return which.format(places=listed(places)) if len(places) < 5 else say.MANY_ENTRIES
     if abs(found.imag) > 1e-9 * abs(found) and not wanted.imag:
-        return "The answer is a real number, and this one is complex."
+        return say.NOT_REAL
     if wanted.imag:
-        return f"Close, but it must be {precision}." if near else "Not right yet. Try the hint."
+        return say.CLOSE.format(precision=precision) if near else say.NOT_YET
     if found.real * wanted.real < 0:
-        return "The sign is wrong, and so is the size. Try the hint."
-    way = "too high" if found.real > wanted.real else "too low"
+        return say.SIGN_AND_SIZE
+    way = say.HIGH if found.real > wanted.real else say.LOW
     if wanted.real < 0:
-        way = "too far below zero" if found.real < wanted.real else "not far enough below zero"
-    return f"Close, but {way}. It must be {precision}." if near else f"That is {way}."
+        way = say.DEEP if found.real < wanted.real else say.SHALLOW
+    return (say.CLOSE_BUT if near else say.FAR).format(way=way, precision=precision)

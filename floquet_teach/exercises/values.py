@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from . import sentences as say
+
 
 class Unusable(Exception):
     """The answer cannot be compared at all. The message says why."""
@@ -70,10 +72,11 @@ def form_of(*arrays: np.ndarray) -> str:
     if len(shapes) > 1:
         return {1: "a vector", 2: "a matrix"}.get(len(shape), "an array")
     if not shape:
-        return "a single number"
+        return say.NUMBER
     if len(shape) == 1:
-        return f"a list or array of {shape[0]} numbers"
-    return f"a {' × '.join(map(str, shape))} {'matrix' if len(shape) == 2 else 'array'}"
+        return say.VECTOR.format(size=shape[0])
+    size = " × ".join(map(str, shape))
+    return say.MATRIX.format(size=size) if len(shape) == 2 else f"a {size} array"
 
 
 def written(number: Any, digits: int = 4) -> str:
