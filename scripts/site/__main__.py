@@ -1,6 +1,7 @@
 """Build the web site into _build/html, from the lessons, the docs and the docstrings."""
 
 import argparse
+import re
 import shutil
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -12,7 +13,9 @@ from sphinx.cmd.build import build_main
 
 from floquet_teach.launcher.copies import lessons
 
-from .assets import assets
+from .assets import assets, own
+from .home import course_script, home, pump
+from .outline import outline
 from .pages import note, page
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -24,7 +27,10 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 extensions += ["sphinx-mathjax-offline", "scripts.site.equations"]
 html_theme = "furo"
 html_static_path = ["_static"]
-html_js_files = ["explorers.js", "cells.js"]
+templates_path = ["_templates"]
+html_use_index = html_domain_indices = False
+mathjax3_config = {"chtml": {"matchFontHeight": False, "scale": 1.13}}
+html_js_files = ["course.js", "explorers.js", "cells.js"]
 html_css_files = ["site.css"]
 html_copy_source = False
 nb_execution_mode = "off"
@@ -54,20 +60,25 @@ def assemble(
 ) -> None:
     """Lay the pages out as in the repository, so that their links to one another hold."""
     shutil.copytree(ROOT / "docs", source / "docs")
-    (source / "lessons").mkdir()
+    for folder in "lessons", "_templates":
+        (source / folder).mkdir()
     frames = source / "_static/frames"
     frames.mkdir(parents=True)
     note(notebooks[0], repository, hub)  # Refuses a bad address before the long work begins.
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         make = partial(page, draft=draft, frames=frames, repository=repository, hub=hub)
+        machine = pool.submit(pump, frames, draft)
         made = pool.map(make, notebooks)
         pages = {
             f"lessons/{lesson.name}": text for lesson, text in zip(notebooks, made, strict=True)
         }
     for document in ROOT.glob("lessons/*.md"):
         pages[f"lessons/{document.name}"] = document.read_text(encoding="utf-8")
-    manual = [f"docs/{page.name}" for page in sorted(ROOT.glob("docs/*.md"), reverse=True)]
-    index = (ROOT / "README.md").read_text(encoding="utf-8")
+    readme, course = (ROOT / "README.md").read_text(encoding="utf-8"), [*map(outline, notebooks)]
+    # In the order of the README's table, and then the pages that it does not list.
+    listed = re.findall(r"^\| \[.*?\]\((docs/.*?)\)", readme, re.M)
+    manual = dict.fromkeys(listed + [f"docs/{doc.name}" for doc in sorted(ROOT.glob("docs/*.md"))])
+    index = home(readme, course, machine.result(), repository)
     pages["index.md"] = (
         index + contents("Lessons", list(pages)) + contents("Manual", [*manual, "api"])
     )
@@ -77,6 +88,8 @@ def assemble(
         for name in MODULES
     )
     pages |= {f"_static/{name}": text for name, text in assets().items()}
+    pages["_static/course.js"] = course_script(course)
+    pages |= {f"_templates/{name}": own(name) for name in ("page.html", "storage.js")}
     pages["conf.py"] = CONFIGURATION + 'extensions += ["sphinx.ext.viewcode"]\n' * (not draft)
     for name, text in pages.items():
         (source / name).write_text(text, encoding="utf-8")

@@ -28,13 +28,15 @@ def assets() -> dict[str, str]:
     cells = [
         shared("cards.js", "predictions.js"),
         own("memory.js", "cells.js"),
+        own("progress.js", "place.js", "print.js", "wide.js", "pump.js"),
     ]
     styles = [
         web(*STYLES),
-        shared("icons.css", "cards.css"),
-        own("page.css"),
+        shared("icons.css", "cards.css", "map.css"),
+        own("page.css", "progress.css", "wide.css"),
         own("explorers.css"),
         own("pictures.css"),
+        own("home.css", "print.css"),
     ]
     return {
         "explorers.js": block(*explorers),

@@ -47,7 +47,8 @@ def page(lesson: Path, draft: bool, frames: Path, repository: str | None, hub: s
             if not has_tag(cell, "jupyter-only"):
                 _show(cell, done.result, frames)
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "jupyter-only")]
-    notebook.cells.insert(1, nbformat.v4.new_markdown_cell(note(lesson, repository, hub)))
+    notice = nbformat.v4.new_markdown_cell(note(lesson, repository, hub), id="site-note")
+    notebook.cells.insert(1, notice)
     notebook.cells = [part for cell in notebook.cells for part in _boxed(cell)]
     return nbformat.writes(notebook)
 
@@ -58,9 +59,10 @@ def _boxed(cell: Any) -> list[Any]:
     A heading starts a section in Sphinx, so it must stand before a box, and not within one.
     """
 
-    def box(tags: list[str], level: int = 0) -> str:
+    def box(tags: list[str], level: int = 0, first: bool = True) -> str:
         data = f'data-id="{cell.id}" data-ft-tags="{escape(" ".join(tags))}" data-level="{level}"'
-        return f'<div class="ft-cell" {data}>'
+        anchor = f' id="cell-{cell.id}"' * first
+        return f'<div class="ft-cell"{anchor} {data}>'
 
     tags, markdown = cell.metadata.get("tags", []), nbformat.v4.new_markdown_cell
     if cell.cell_type == "code":
@@ -71,7 +73,7 @@ def _boxed(cell: Any) -> list[Any]:
             return found[0]
         if not found.start():
             return f"{found[0]}\n\n{box(tags, len(found['hashes']))}\n"
-        return f"</div>\n\n{found[0]}\n\n{box([], len(found['hashes']))}\n"
+        return f"</div>\n\n{found[0]}\n\n{box([], len(found['hashes']), first=False)}\n"
 
     opening = "" if re.match("#+ ", cell.source) else f"{box(tags)}\n\n"
     return [markdown(f"{opening}{CODE_OR_HEADING.sub(break_at, cell.source)}\n\n</div>")]

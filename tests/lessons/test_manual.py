@@ -6,23 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from scripts.site.outline import stated_hours
+
 from .notebooks import LESSONS, cells, every_lesson, slide_type, tagged
 
 ROOT = Path(__file__).parents[2]
-NUMBERS = ["an", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
 
 
 def page(name):
     return (ROOT / name).read_text(encoding="utf-8")
-
-
-def stated_hours(lesson):
-    """Return the time of the main path, from the lesson's opening. It may come in two halves."""
-    opening = "\n".join(cell["source"] for cell in cells(lesson)[:6])
-    paragraph = next(line for line in opening.splitlines() if re.search(r"\bhours?\b", line))
-    pattern = rf"\b({'|'.join(NUMBERS[1:])})( and a half)? (?:hours|for the)"
-    times = re.findall(pattern, paragraph) or re.findall(r"over (an)() hour", paragraph)
-    return sum(NUMBERS.index(word) + 1 + bool(half) / 2 for word, half in times)
 
 
 @every_lesson
@@ -30,7 +22,7 @@ def test_the_tables_give_a_lesson_its_own_time(lesson):
     row = re.search(rf"^\| {lesson.name[:2]} \|([\d.| ]+)\|$", page("docs/teaching.md"), re.M)
     parts, hours, slides, predictions, minutes = map(float, row[1].split("|"))
     listed = cells(lesson)
-    assert hours == stated_hours(lesson)
+    assert hours == stated_hours(listed)
     assert f"{lesson.name}) | {hours:g} |" in page("README.md")
     assert parts == max(1, sum(cell["source"].startswith("## Part ") for cell in listed))
     assert predictions == sum(tagged(cell, "prediction") for cell in listed)
@@ -41,7 +33,7 @@ def test_the_tables_give_a_lesson_its_own_time(lesson):
 
 @pytest.mark.parametrize("name", ["README.md", "docs/teaching.md"])
 def test_the_total_time_is_the_sum(name):
-    assert f"about {sum(map(stated_hours, LESSONS)):.0f} hours" in page(name)
+    assert f"about {sum(map(stated_hours, map(cells, LESSONS))):.0f} hours" in page(name)
 
 
 @every_lesson

@@ -2,7 +2,8 @@
 // Storage can be forbidden, full or damaged: then the page works, and only forgets.
 
 const STORE = "floquet-teach:";
-export const thisLesson = () => location.pathname.split("/").at(-1).replace(/\.html$/, "");
+export const PLACE = "@place"; // The entry for the reading place. No cell can have this id.
+export const thisLesson = () => decodeURIComponent(location.pathname.split("/").at(-1)).replace(/\.html$/, "");
 
 export function recall(lesson = thisLesson()) {
   try {
@@ -18,8 +19,20 @@ export function remember(cell, values, lesson = thisLesson()) {
   const record = recall(lesson);
   try {
     localStorage.setItem(STORE + lesson, JSON.stringify({ ...record, [cell]: { ...record[cell], ...values } }));
-    return true;
   } catch {
     return false;
   }
+  dispatchEvent(new Event("ft-memory"));
+  return !localStorage.fleeting; // See storage.js.
+}
+
+export function forgetEverything() {
+  for (const key of Object.keys(localStorage)) if (key.startsWith(STORE)) localStorage.removeItem(key);
+  dispatchEvent(new Event("ft-memory"));
+}
+
+// Call `show` now, and whenever this page or another may have changed what is remembered.
+export function watchMemory(show) {
+  for (const type of ["ft-memory", "storage", "pageshow"]) addEventListener(type, () => show());
+  show();
 }
