@@ -2,7 +2,7 @@
 // scrolls, as tables and code do, with a cue and a stop for the keyboard.
 
 const SMALLEST = 0.85;
-const WIDE = { ".math-wrapper": "Equation", "span.math": "Formula", ".table-wrapper": "Table", ".highlight > pre": "Code or output" };
+const WIDE = { ".math-wrapper": "Equation", "span.math:not(table *)": "Formula", ".table-wrapper": "Table", ".highlight > pre": "Code or output" };
 
 // The width of the lines in which an inline formula stands.
 function lineWidth(formula) {
@@ -18,7 +18,7 @@ function scaleFor(box) {
   if (!formula) return 1;
   const room = box.matches("span") ? lineWidth(box) : box.parentElement.clientWidth;
   const width = formula.getBoundingClientRect().width;
-  return width > room ? Math.floor((100 * (room - 2)) / width) / 100 : 1;
+  return width > room + 0.5 ? Math.floor((100 * (room - 2)) / width) / 100 : 1;
 }
 
 function showEdges(box) {
