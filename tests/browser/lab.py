@@ -178,9 +178,7 @@ class Lab:
     def click_through(self, key, index):
         """Press a clicker's key, and wait for the cell that it should bring."""
         self.page.keyboard.press(key)
-        self.page.wait_for_function(
-            f"{NOTEBOOK}.content.widgets[{index}].node.matches('.jp-mod-active.jp-deck-mod-visible')"
-        )
+        self.wait_for_slide(index)
 
     def show_slide(self, index):
         """Go straight to a cell, while presenting."""
@@ -192,9 +190,17 @@ class Lab:
             }}""",
             index,
         )
-        shown = f"{NOTEBOOK}.content.widgets[{index}].node"
-        self.page.wait_for_function(f"{shown}.matches('.jp-deck-mod-visible')")
-        self.page.evaluate(f"{shown}.focus({{preventScroll: true}})")
+        self.wait_for_slide(index)
+        self.page.evaluate(
+            f"{NOTEBOOK}.content.widgets[{index}].node.focus({{preventScroll: true}})"
+        )
+
+    def wait_for_slide(self, index):
+        """Wait until a cell has appeared, and its slide is laid out."""
+        self.page.wait_for_function(
+            f"{NOTEBOOK}.node.querySelector('.ft-slide-frame').dataset.cell"
+            f" === {NOTEBOOK}.content.widgets[{index}].model.id"
+        )
 
     @contextmanager
     def presenting(self):

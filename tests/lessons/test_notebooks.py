@@ -2,7 +2,7 @@
 
 import json
 import re
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -19,7 +19,6 @@ from .notebooks import (
     explorers_in,
     folded,
     options,
-    slide_type,
     tagged,
     unfolded,
 )
@@ -99,20 +98,6 @@ def test_a_lesson_is_a_full_lesson(lesson):
 
 
 @every_lesson
-def test_slides_are_short_and_keep_answers_back(lesson):
-    for cell in cells(lesson):
-        kind, text = slide_type(cell), cell["source"]
-        if "<details>" in text:
-            assert (kind != "skip") == any(
-                tagged(cell, tag) for tag in ("prediction", "outcome", "recall")
-            )
-        if kind != "skip":
-            assert cell["cell_type"] == "code" or words(unfolded(text)) <= 130
-        if "explorers." in text:
-            assert kind == "fragment"
-
-
-@every_lesson
 def test_a_prediction_is_chosen_then_tried_then_explained(lesson):
     waiting, tried = [], False
     for cell in cells(lesson):
@@ -187,14 +172,6 @@ def test_recall_problem_and_readings(lesson):
         assert all(
             tagged(listed[i + 1], "exercise") or tagged(listed[i + 1], "solution") for i in parts
         )
-
-
-@every_lesson
-def test_no_slide_is_a_bare_heading(lesson):
-    shown = [cell for cell in cells(lesson) if slide_type(cell) != "skip"]
-    for cell, following in pairwise(shown):
-        if cell["cell_type"] == "markdown" and not re.search(r"^[^#\n]", cell["source"], re.M):
-            assert slide_type(following) == "", cell["source"]
 
 
 @every_lesson

@@ -76,6 +76,7 @@ export function mark(node, values) {
 }
 
 const label = (text) => element("span", { className: "ft-label" }, text);
+export const labelFor = (kind) => label(LABELS[kind] ?? "");
 
 // Turn the "Primer" of "Primer: left eigenvectors" into a label. Return whether there was one.
 function liftLabel(title, pattern) {

@@ -11,6 +11,12 @@ const text = (lines) => [lines].flat().filter((line) => typeof line === "string"
 export const tagsOf = (metadata) => list(metadata?.tags).filter((tag) => typeof tag === "string");
 export const choiceOf = (metadata) => metadata?.[KEY]?.choice;
 
+// Add to what a cell's metadata holds of its reader's own work.
+export function keep(cell, values) {
+  const saved = cell.model.getMetadata(KEY);
+  cell.model.setMetadata(KEY, JSON.parse(JSON.stringify({ ...(saved?.constructor === Object ? saved : {}), ...values })));
+}
+
 // A notebook of the course, of any release, and not merely one that imports the package.
 export function isCourse({ cells, metadata }) {
   const has = (test) => list(cells).some(test);

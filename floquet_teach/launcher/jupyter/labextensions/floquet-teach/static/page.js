@@ -3,7 +3,7 @@
 
 import { arrange, dress, element, mark } from "./cards.js";
 import { makesExplorer, source, usesCourse } from "./cells.js";
-import { KEY, choiceOf, headings, tagsOf } from "./outline.js";
+import { KEY, choiceOf, headings, keep, tagsOf } from "./outline.js";
 import { askPrediction, explainOutcome } from "./predictions.js";
 
 const CONTROLS = ".ft-option, summary, .ft-fold";
@@ -73,11 +73,6 @@ export function dressLesson(panel) {
     return renderer.node;
   }
 
-  function choose(cell, choice) {
-    const saved = cell.model.getMetadata(KEY);
-    cell.model.setMetadata(KEY, { ...(saved?.constructor === Object ? saved : {}), choice });
-  }
-
   function showChoice(cell) {
     const state = states.get(cell);
     state.show?.(choiceOf((state.prediction ?? cell).model?.metadata));
@@ -90,7 +85,7 @@ export function dressLesson(panel) {
     dress(host, state.kind, tags(cell));
     const typeset = (node) => notebook.rendermime.latexTypesetter?.typeset(node);
     state.show = undefined;
-    if (state.kind === "prediction") state.show = askPrediction(host, (choice) => choose(cell, choice));
+    if (state.kind === "prediction") state.show = askPrediction(host, (choice) => keep(cell, { choice }));
     if (state.kind === "outcome") state.show = explainOutcome(host, () => copyOf(state.prediction), typeset);
     state.dressed = host.firstElementChild;
     showChoice(cell);

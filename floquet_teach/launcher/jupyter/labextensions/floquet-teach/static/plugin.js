@@ -9,14 +9,14 @@ import { dressLesson } from "./page.js";
 import { keepPictures } from "./pictures.js";
 import { keepPlace } from "./place.js";
 import { keepSettings } from "./settings.js";
-import { followClicker, markCalls, scaleWithScreen } from "./slides.js";
+import { followClicker, presentLesson, scaleWithScreen } from "./slides.js";
 
 export default {
   id: "floquet-teach:plugin",
   description: "Dresses a lesson, makes it live, presents it, and maps the course.",
   autoStart: true,
   activate(app) {
-    for (const name of ["icons", "cards", "page", "map", "style"]) {
+    for (const name of ["icons", "cards", "page", "map", "style", "slides"]) {
       const style = document.head.appendChild(document.createElement("link"));
       Object.assign(style, { rel: "stylesheet", href: new URL(`${name}.css`, import.meta.url) });
     }
@@ -29,7 +29,7 @@ export default {
         keepPictures(panel);
         context.ready.then(() => {
           if (panel.isDisposed) return;
-          markCalls(panel);
+          presentLesson(panel);
           offerToMakeLive(panel);
           keepSettings(panel);
           if (!isCourse(snapshot(context.model))) return;
