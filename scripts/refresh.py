@@ -29,7 +29,9 @@ def refresh(path: Path) -> None:
     )
     client.execute(cwd=path.parent)
     for cell in notebook.cells:
-        cell.metadata.pop(notebooks.KEY, None)  # A choice or settings, left by trying the lesson.
+        tried = cell.metadata.pop(notebooks.KEY, {})  # A choice, settings, or an edited slide.
+        if "slide" in tried:
+            cell.metadata.slide = tried["slide"]
         for output in cell.get("outputs", []):
             for live in "application/vnd.jupyter.widget-view+json", "image/svg+xml":
                 output.get("data", {}).pop(live, None)

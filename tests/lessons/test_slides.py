@@ -62,7 +62,7 @@ def faults_of(slide):
     """List what a lecturer would mind in one slide."""
     faults = ["no title"] * (not text_of(slide[0]).startswith("# "))
     for cell in slide:
-        words = f"{text_of(cell)}\n{lines_of(cell)}"
+        words = text_of(cell).removesuffix(lines_of(cell)) + lines_of(cell)
         faults += [f"refers to {found[0]!r}" for found in re.finditer(ELSEWHERE, words, re.I)]
         faults += ["shows a check"] * tagged(cell, "exercise")
         faults += ["a lone $"] * (text_of(cell).count("$") % 2)
