@@ -83,10 +83,11 @@ def visit(browser, site):
     page.on("request", lambda request: page.loaded.append(urlsplit(request.url)))
     page.on("pageerror", lambda error: errors.append(error))
 
-    def open_page(lesson):
-        page.goto((site / "lessons" / f"{Path(lesson).stem}.html").as_uri())
+    def open_page(lesson, folder="lessons"):
+        page.goto((site / folder / f"{Path(lesson).stem}.html").as_uri())
         return page
 
+    open_page.page = page  # For what must be set before a page loads.
     yield open_page
     context.close()
     assert errors == []
