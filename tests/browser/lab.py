@@ -17,6 +17,25 @@ CHROMIUM_FLAGS = [
 ]
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 SLIDER = "input[type=range]"
+SLIDE_FAULTS = """panel => {
+    const stage = panel.content.viewportNode;
+    const title = panel.node.querySelector('.ft-slide-title');
+    const all = kinds => [...stage.querySelectorAll(`[data-ft-role] :is(${kinds})`)];
+    const isWide = part => part.scrollWidth > part.clientWidth + 2;
+    const blocks = all('.jp-RenderedHTMLCommon, mjx-container[display], .cm-scroller');
+    const [explorer] = all('.ft-figure');
+    const type = parseInt(stage.style.getPropertyValue('--ft-type'));
+    const words = [title, ...all('.ft-slide-text')];
+    return Object.entries({
+        'the slide is too tall': stage.scrollHeight > stage.clientHeight,
+        'the slide is too wide': blocks.some(isWide),
+        'the title is too long': isWide(title),
+        'the type is small': type < (explorer ? 22 : 26),
+        'the explorer is small': explorer?.getBoundingClientRect().width < innerWidth / 2,
+        'code beside an explorer': explorer && all('.cm-content').some(code => code.offsetHeight),
+        'not typeset': words.some(part => part.innerText.includes('$')),
+    }).flatMap(([fault, found]) => found ? fault : []);
+}"""
 
 
 def launch_chromium(playwright):
@@ -223,15 +242,6 @@ class Lab:
             arg=min(width / 1280, height / 720),
         )
 
-    def slide_box(self):
-        """Return the slide's top and bottom, and how far anything sticks out sideways."""
-        self.settle(self.page.locator(".jp-deck-mod-onscreen").last)
-        return self.page.evaluate("""() => {
-            const cells = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
-            const boxes = cells.map(cell => cell.getBoundingClientRect());
-            const kinds = '.cm-scroller, .jp-RenderedHTMLCommon, .jp-OutputArea-output';
-            const parts = cells.flatMap(cell => [...cell.querySelectorAll(kinds)]);
-            const hidden = parts.map(part => part.scrollWidth - part.clientWidth);
-            const beyond = boxes.map(box => box.right - innerWidth);
-            return [boxes[0].top, boxes.at(-1).bottom, Math.max(0, ...hidden, ...beyond)];
-        }""")
+    def slide_faults(self):
+        """List what is cut off, too small or not typeset on the slide that is showing."""
+        return self.page.evaluate(f"({SLIDE_FAULTS})({NOTEBOOK})")

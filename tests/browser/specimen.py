@@ -31,6 +31,12 @@ def code(name, source, printed="", slide="skip", **metadata):
     return new_code_cell(source, id=name, outputs=outputs, metadata=metadata)
 
 
+def saying(cell, words):
+    """Give a cell its slide text."""
+    cell.metadata.slide = words
+    return cell
+
+
 def specimen(title="20 · A specimen"):
     """Return a lesson with every kind of cell."""
     question = "**Predict.** What is $x^2$ at two?\n\n- **a.** It is $2$.\n- **b.** It is $3$.\n"

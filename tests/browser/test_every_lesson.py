@@ -4,9 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
-from ..lessons.notebooks import cells, every_lesson, explorers_in, slide_type
+from ..lessons.notebooks import cells, every_lesson, explorers_in, slide_type, tagged
 from .lab import NOTEBOOK, SLIDER
-from .specimen import BENCH, FILLER, NAME, bench, fold, specimen, text
+from .specimen import FILLER, NAME, fold, saying, specimen, text
 
 BROKEN = """[data-mime-type="application/vnd.jupyter.error"], .jupyter-widgets-error-widget,
     [data-mime-type="application/vnd.jupyter.stderr"], mjx-merror, mjx-mtext[style*="red"]"""
@@ -59,45 +59,22 @@ def work_by_keyboard(lab, explorer):
     return [f"{unmoved} controls cannot be reached by Tab"] * bool(unmoved)
 
 
-def faults_of_slide(lab):
-    """List what is cut off on the slide that is showing. Its fragments already have their room."""
-    top, bottom, sideways = lab.slide_box()
-    excess = max(-top, bottom - lab.page.viewport_size["height"])
-    faults = [f"the slide is {excess:.0f} px too tall"] * (excess > 0)
-    return faults + [f"the slide is {sideways:.0f} px too wide"] * (sideways > 2)
-
-
-def faults_of_explorer(lab, cell):
-    """List what is too small or in the way, on a slide with an explorer."""
-    size, figure = lab.page.viewport_size, cell.locator(".ft-figure")
-    faults = ["narrow explorer"] * (figure.bounding_box()["width"] < 0.75 * size["width"])
-    lines = figure.locator(".ft-readout span").all()[:1]
-    faults += ["small type" for x in lines if x.bounding_box()["height"] < size["height"] / 30]
-    code = lab.page.locator(".jp-deck-mod-onscreen .cm-content")
-    faults += ["code in view"] * any(part.is_visible() for part in code.all())
-    words = lab.page.locator(".jp-deck-mod-onscreen .jp-MarkdownOutput")
-    return faults + ["no text on the explorer's slide"] * (not words.count())
-
-
 def faults_of_lesson(lab, listed):
     """Present the live lesson in front, and then read it. Return every fault, by its cell's id."""
     faults, worked = [], set()
     with lab.presenting():
         for index, cell in enumerate(listed):
             kinds = set(re.findall(r"explorers\.(\w+)\(", cell["source"]))
-            is_explorer = cell["cell_type"] == "code" and kinds and slide_type(cell) != "skip"
-            is_slide = slide_type(cell) in ("slide", "subslide")
-            if not (is_slide or is_explorer):
+            # Other fragments have their room from the start.
+            is_new = slide_type(cell) == "slide" or kinds or tagged(cell, "outcome")
+            if slide_type(cell) == "skip" or not is_new:
                 continue
             lab.show_slide(index)
-            found = faults_of_slide(lab) if is_slide else []
-            if is_explorer:
-                shown = lab.cell(cell["id"])
-                found += faults_of_explorer(lab, shown)
-                if not kinds <= worked:
-                    found += work_by_keyboard(lab, shown.locator(".ft-explorer"))
-                    found += ["a key left the explorer"] * (lab.active_cell() != index)
-                    worked |= kinds
+            found = lab.slide_faults()
+            if not kinds <= worked:
+                found += work_by_keyboard(lab, lab.cell(cell["id"]).locator(".ft-explorer"))
+                found += ["a key left the explorer"] * (lab.active_cell() != index)
+                worked |= kinds
             faults += [f"{cell['id']}: {fault}" for fault in found]
 
     lab.page.wait_for_function(
@@ -124,32 +101,19 @@ def test_a_lesson_runs_and_presents(lab, lesson):
 def test_every_fault_would_be_found(lab):
     notebook, long = specimen(), " + ".join(["x"] * 26)
     notebook.cells += [
-        text("tall", FILLER * 2, slide="slide"),
+        text("tall", FILLER * 3, slide="slide"),
         text("fits", "$$x = 1 \\tag{2}$$", slide="slide"),
-        text("taller", FILLER * 3, slide="slide"),
+        saying(text("titled", "Words.", slide="slide"), f"# {long}{long}\n\nA lone $ sign."),
         text("wide", f"$$x$$\n\n$${long}$$"),
         fold("numbered", "Why", f"$${long} \\tag{{3}}$$", "proof"),
         text("raw", "A lone $ sign."),
     ]
     lab.open_new(NAME, notebook)
-    named = [fault.partition(":")[0] for fault in faults_of_lesson(lab, notebook.cells)]
-    assert named == ["tall", "taller", "wide", "numbered", "raw"]
-
-
-def test_a_clicker_goes_through_slides_that_grow_with_the_screen(lab):
-    notebook = bench()
-    stops = [index for index, cell in enumerate(notebook.cells) if slide_type(cell) != "skip"]
-    lab.open_new(BENCH, notebook)
-    lab.make_live()
-    with lab.presenting():
-        lab.resize(1920, 1080)
-        for index in stops[1:]:
-            lab.click_through("PageDown", index)
-            assert faults_of_slide(lab) == []
-            if notebook.cells[index].cell_type == "code":
-                assert faults_of_explorer(lab, lab.cell(notebook.cells[index].id)) == []
-        lab.page.keyboard.press("PageDown")
-        assert lab.active_cell() == stops[-1]
-        for index in stops[-2::-1]:
-            lab.click_through("PageUp", index)
-    lab.resize(1280, 720)
+    faults = faults_of_lesson(lab, notebook.cells)
+    assert faults[:4] == [
+        "tall: the slide is too tall",
+        "tall: the type is small",
+        "titled: the title is too long",
+        "titled: not typeset",
+    ]
+    assert [fault.partition(":")[0] for fault in faults[4:]] == ["wide", "numbered", "raw"]

@@ -222,6 +222,10 @@ def test_refresh_strips_a_readers_state_and_raises_the_revision_only_for_a_chang
     assert copies.same_text(path, clean)
     refresh(path)
     assert path.read_bytes() == clean
+    tried["cells"][0]["metadata"][notebooks.KEY] = {"slide": "# Reworded"}
+    path.write_bytes(notebooks.serialise(tried))
+    refresh(path)
+    assert cells_in(path)[0]["metadata"] == {"tags": ["prediction"], "slide": "# Reworded"}
 
 
 def test_a_released_lesson_that_was_written_afresh_still_counts_as_newer(tmp_path):

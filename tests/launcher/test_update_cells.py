@@ -213,7 +213,9 @@ def test_choices_settings_and_progress_survive_where_they_still_fit(tmp_path):
         ]
         for each in cells:
             each["metadata"]["slideshow"] = {"slide_type": "slide" if state else "skip"}
-            own = {"settings": {"omega": 3}} if "outputs" in each else {"choice": "b", "more": 1}
+            own = (
+                {"settings": {"omega": 3}} if "outputs" in each else {"choice": "b", "slide": "# A"}
+            )
             each["metadata"] |= {KEY: own} if state else {}
         return json.loads(lesson(number, *cells))
 
@@ -222,7 +224,7 @@ def test_choices_settings_and_progress_survive_where_they_still_fit(tmp_path):
     old["cells"][2]["outputs"] = [shown({"image/png": "bWluZQ==", VIEW: {"model_id": "gone"}})]
     cells = updated(tmp_path, notebooks.serialise(old), notebooks.serialise(new))
     assert [each["metadata"].pop(KEY) for each in cells] == [
-        *({"choice": "b", "more": 1}, {"more": 1}, *[{"settings": {"omega": 3}}] * 2)
+        *({"choice": "b", "slide": "# A"}, {"slide": "# A"}, *[{"settings": {"omega": 3}}] * 2)
     ]
     new["cells"][2]["outputs"] = [shown({"image/png": "bWluZQ=="})]
     assert cells == new["cells"]
