@@ -39,7 +39,8 @@ def test_imports_point_one_way(folder, forbidden):
 def test_the_theory_loads_no_drawing_and_the_textbook_nothing_of_ours():
     code = "import sys, floquet_teach; print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-    assert not re.search(r"^(from|import) (\.|floquet)", inspect.getsource(textbook), re.M)
+    for module in textbook.equations, textbook.fitting:
+        assert not re.search(r"^(from|import) (\.|floquet)", inspect.getsource(module), re.M)
 
 
 def test_no_calculation_asks_which_kind_of_protocol_it_has():
@@ -53,11 +54,7 @@ def test_no_calculation_asks_which_kind_of_protocol_it_has():
 
 def public_functions():
     named = [getattr(floquet_teach, name) for name in floquet_teach.__all__]
-    named += [
-        thing
-        for name, thing in vars(textbook).items()
-        if getattr(thing, "__module__", "") == textbook.__name__ and not name.startswith("_")
-    ]
+    named += [getattr(textbook, name) for name in textbook.__all__]
     return [thing for thing in named if inspect.isfunction(thing)] + [
         floquet_teach.Jump,
         floquet_teach.Network,
