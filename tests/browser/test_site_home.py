@@ -89,7 +89,7 @@ def test_the_map_agrees_with_the_notebooks_and_the_manual(visit):
         title, question = cells(lesson)[0]["source"].split("\n\n")[:2]
         assert row.locator("b").inner_text() == title.partition(" · ")[2]
         assert row.locator("p").first.inner_text() == question.strip("*")
-        table = re.search(rf"^\| {lesson.name[:2]} \| (\d+) \| ([\d.]+) \|", teaching, re.M)
+        table = re.search(rf"^\| {lesson.name[:2]} \| (\d) \| ([\d.]+) [\d| ]+$", teaching, re.M)
         parts = "one sitting" if table[1] == "1" else f"{table[1]} parts"
         expect(row.locator("summary")).to_have_text(re.compile(rf"^{table[2]} hours? · {parts}$"))
 
