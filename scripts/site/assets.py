@@ -23,7 +23,7 @@ def assets() -> dict[str, str]:
     """Return the text of each file that a page loads."""
     explorers = [
         web(*SCRIPTS),
-        own("memory.js", "explorers.js"),
+        own("memory.js", "prepared.js", "fixed.js", "explorers.js"),
     ]
     cells = [
         shared("cards.js", "predictions.js"),

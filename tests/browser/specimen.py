@@ -83,7 +83,14 @@ def bench(**calls):
     The name is the id of the explorer's cell, and its variable.
     """
     calls = calls or {
-        "pump": ("PumpExplorer(covered=True)", [{"editor": ["ABC", "ACB"], "omega": 8}]),
+        "pump": (
+            "PumpExplorer(covered=True)",
+            [
+                {"cell": "try-pump", "steps": [{"Step B: k₁": 3}]},
+                {"editor": ["ABC", "ACB"], "omega": 8},
+                {"curve": "all"},
+            ],
+        ),
         "machine": ("MachineExplorer()", [{"time": "all"}]),
     }
     hidden = {"jupyter": {"source_hidden": True}}

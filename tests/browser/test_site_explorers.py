@@ -1,60 +1,182 @@
 """The explorers of the web site, which have no kernel."""
 
-import contextlib
-import io
-import json
-
+import pytest
 from playwright.sync_api import expect
 
-from floquet_teach.explorers.widget.explorer import Explorer
-
 from ..lessons.notebooks import LESSONS, cells, every_lesson
+from ..lessons.walks import explorers_of, walks_of
 from .specimen import BENCH
+from .visitor import Visitor
 
 
-def explorers_of(lesson):
-    """Run a lesson, and return its explorers, each with its grids."""
-    namespace, found = {}, []
-    for cell in cells(lesson):
-        if cell["cell_type"] == "code":
-            with contextlib.redirect_stdout(io.StringIO()):
-                exec(cell["source"], namespace)
-            if "site" in cell["metadata"]:
-                explorer = eval(cell["source"].splitlines()[-1], namespace)
-                assert isinstance(explorer, Explorer)
-                found.append((explorer, cell["metadata"]["site"]))
-    return found
-
-
-def assert_shows_the_packages_numbers(shown, explorer):
-    state = json.loads(shown.locator(".ft-stage").get_attribute("data-frame"))
-    for (name, control), value in zip(explorer.controls.items(), state, strict=True):
-        control.receive(
-            [{"letter": r[0], "cells": r[1:]} for r in value] if name == "editor" else value
-        )
-    assert shown.locator(".ft-readout span").all_text_contents() == explorer.readout
+def visitors(page, lesson):
+    for cell, explorer in explorers_of(lesson):
+        yield cell, Visitor(page.locator(f'[data-id="{cell["id"]}"] .ft-on-page'), explorer)
 
 
 @every_lesson
-def test_every_explorer_moves_and_shows_the_packages_numbers(visit, lesson):
-    page, explorers = visit(lesson), explorers_of(lesson)
-    expect(page.locator(".ft-stage[data-frame]")).to_have_count(len(explorers))
-    for shown, (explorer, grids) in zip(page.locator(".ft-explorer").all(), explorers, strict=True):
-        stage, moving = shown.locator(".ft-stage"), {name for grid in grids for name in grid}
-        for name, control in explorer.controls.items():
-            if name not in moving:
-                expect(shown.locator(".ft-note")).to_contain_text(
-                    getattr(control, "label", "order")
-                )
-            elif name != "editor":
-                kind, before = control.spec()["kind"], stage.get_attribute("data-frame")
-                target = shown.locator(f'[data-control="{name}"]')
-                target = target if kind == "handle" else target.locator("select, [type=range]")
-                target.press("ArrowDown" if kind == "choice" else "ArrowRight")
-                if stage.get_attribute("data-frame") == before:  # It was at its end.
-                    target.press("ArrowUp" if kind == "choice" else "ArrowLeft")
-                assert stage.get_attribute("data-frame") != before, name
-                assert_shows_the_packages_numbers(shown, explorer)
+def test_whatever_the_text_asks_can_be_done_and_shows_the_packages_numbers(visit, lesson):
+    page = visit(lesson)
+    page.clock.install()
+    for cell, visitor in visitors(page, lesson):
+        walks = walks_of(cell)
+        # One after another, and then each for a reader who has skipped those before it.
+        alone = [["Reset", *walk["steps"]] for walk in walks[1:] if walk["steps"][0] != "Reset"]
+        for steps in [*(walk["steps"] for walk in walks), *alone]:
+            for step in steps:
+                visitor.take(step)
+
+
+@every_lesson
+def test_every_control_moves_alone_or_is_text(visit, lesson):
+    page = visit(lesson)
+    for _, visitor in visitors(page, lesson):
+        visitor.assert_agrees()
+        assert visitor.shown.locator(":disabled:visible, [readonly]:visible").count() == 0
+        for name, control in visitor.explorer.controls.items():
+            if name == "editor":
+                continue
+            kind, start = control.spec()["kind"], visitor.drawn()
+            keys = ["ArrowDown", "ArrowUp"] if kind == "choice" else ["ArrowRight", "ArrowLeft"]
+            target = visitor.control(name)
+            if not target.count():
+                expect(visitor.shown.locator(f'[data-control="{name}"]')).to_contain_text("fixed")
+                continue
+            for key in keys:  # It may start at an end.
+                if visitor.drawn() == start:
+                    target.press(key)
+            assert visitor.moved_since(start) == {name}
+            visitor.follow()
+            visitor.take("Reset")
+        # Now in combination, where a frame may be missing.
+        for name, control in visitor.explorer.controls.items():
+            if control.spec()["kind"] in ("slider", "handle") and visitor.control(name).count():
+                for key in "ArrowUp", "ArrowUp", "ArrowLeft":
+                    before = visitor.drawn()
+                    visitor.control(name).press(key)
+                    moved = visitor.moved_since(before)
+                    assert moved <= {name}
+                    visitor.follow()
+
+
+@every_lesson
+def test_round_values_can_be_typed(visit, lesson):
+    for _, visitor in visitors(visit(lesson), lesson):
+        for name, control in visitor.explorer.controls.items():
+            if control.spec().get("box") and visitor.control(name).count():
+                for value in 1, 2, 5, 10, 20, 50, 100:
+                    if control.min <= value <= control.max:
+                        visitor.take({name: value})
+                visitor.take("Reset")
+
+
+def on_bench(visit, name):
+    shown = visit(BENCH).locator(f'[data-id="{name}"] .ft-explorer')
+    return shown, shown.get_by_role("alert"), shown.locator(".ft-readout")
+
+
+def enter(box, text):
+    box.fill("")
+    box.press_sequentially(text)
+    box.press("Enter")
+
+
+def test_a_typed_value_with_no_frame_stays_and_the_nearest_are_offered(visit):
+    pump, message, readout = on_bench(visit, "pump")
+    box = pump.get_by_label("Type Ω")
+    enter(box, "5.5")
+    expect(box).to_have_value("5.5")
+    expect(message).to_contain_text("no picture for Ω = 5.5. A running notebook takes any value.")
+    expect(pump.locator(".ft-stale")).to_have_count(1)
+    expect(readout).to_be_empty()
+    expect(message.get_by_role("button")).to_have_text(["Ω = 5", "Ω = 7"])
+    message.get_by_role("button", name="Ω = 7").tap()
+    expect(box).to_have_value("7")
+    expect(message).to_be_hidden()
+    expect(readout).to_contain_text("Current J")
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "way_out"),
+    [("1000", "from 0.1 to 100", "100"), ("-2", "not −2", "0.1"), ("1e", "must be a number", "3")],
+)
+def test_a_bad_number_is_named(visit, text, words, way_out):
+    pump, message, readout = on_bench(visit, "pump")
+    enter(pump.get_by_label("Type Ω"), text)
+    expect(message).to_contain_text(words)
+    expect(readout).to_be_empty()
+    message.get_by_role("button").tap()
+    expect(pump.get_by_label("Type Ω")).to_have_value(way_out)
+    expect(readout).to_contain_text("Current J")
+
+
+def test_only_entries_that_can_change_are_boxes_and_they_keep_their_text(visit):
+    pump, message, readout = on_bench(visit, "pump")
+    entry = pump.get_by_role("textbox")
+    expect(entry).to_have_accessible_name("Step B: k₁")
+    expect(pump.get_by_role("button", name="Add step")).to_have_count(0)
+    expect(pump.get_by_role("button", name="Remove")).to_have_count(0)
+    enter(entry, "3")
+    at_three = readout.text_content()
+    assert "Current J" in at_three and "+0.004213" not in at_three
+    for text, words in ("2.9", "no picture for this table"), ("<b>3", "must be a number"):
+        enter(entry, text)
+        expect(entry).to_have_value(text)
+        expect(message).to_contain_text(words)
+        expect(readout).to_be_empty()
+    enter(entry, "6/2")
+    expect(entry).to_have_value("6/2")
+    expect(readout).to_have_text(at_three)
+
+
+def test_a_fixed_table_and_a_fixed_slider_are_text(visit):
+    machine, _, _ = on_bench(visit, "machine")
+    expect(machine.get_by_role("button")).to_have_text(["▶ Play", "Reset"])
+    expect(machine.locator("input:visible")).to_have_accessible_name("time t")
+    expect(machine.get_by_text("Drag a letter")).to_be_hidden()
+    assert machine.get_by_role("row").nth(2).inner_text().split() == list("B21111")
+
+
+def test_a_combination_with_no_frame_is_named_with_a_way_out(visit):
+    pump, message, readout = on_bench(visit, "pump")
+    pump.get_by_label("whole curve").select_option("shown")
+    numbers, slider = readout.text_content(), pump.get_by_role("slider")
+    thumb = slider.input_value()
+    slider.press("ArrowRight")
+    expect(message).to_contain_text("move Ω that way with whole curve as it is")
+    expect(slider).to_have_value(thumb)
+    expect(readout).to_have_text(numbers)
+    expect(pump.locator(".ft-stale")).to_have_count(0)
+    expect(message.get_by_role("button").first).to_have_text("Ω = 5, whole curve: hidden")
+
+    pump.get_by_role("button", name="Reverse").tap()
+    expect(message).to_contain_text("this table with the other settings as they are")
+    message.get_by_role("button", name="whole curve: hidden").tap()
+    expect(readout).to_contain_text("Current J = −0.004213")
+
+
+def test_each_corner_moves_alone_by_drag_and_by_keys(visit):
+    lesson = LESSONS[6]
+    corners = next(v for _, v in visitors(visit(lesson), lesson) if "A" in v.explorer.controls)
+    for name, point in ("C", [3, 3]), ("B", [3, 2]), ("A", [2, 1]):
+        corners.take({name: point})
+        for key, shift in ("ArrowLeft", [-1, 0]), ("ArrowRight", [1, 0]):
+            before = corners.drawn()
+            corners.control(name).press(key)
+            moved = [x + step for x, step in zip(before[name], shift, strict=True)]
+            assert corners.drawn() == before | {name: moved}
+
+
+def test_play_keeps_its_pace_over_missing_frames(visit):
+    page = visit(LESSONS[14])
+    page.clock.install()
+    _, visitor = next(visitors(page, LESSONS[14]))
+    notches = visitor.explorer.controls["time"].notches
+    start = notches.index(visitor.drawn()["time"])
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 3600)
+    visitor.shown.get_by_role("button", name="Play").tap()
+    page.clock.run_for(1000)
+    assert notches.index(visitor.drawn()["time"]) == start + 26  # At once, and then 25 a second.
 
 
 def test_steps_are_reordered_and_the_machine_plays(visit):

@@ -3,6 +3,7 @@
 //   source.set(values)        the learner has moved these controls; the source calls `view.show` in reply
 //   source.has(state)         whether that frame can be shown at once
 //   source.use(name | null)   the slider that is likely to move next, or null if none is in use
+//   source.settle(control, value, gesture)   optional: where a move ends. Typing and menus have no gesture
 
 const LEGIBLE = 11.1; // The least size of a picture's text on the screen, in pixels.
 
@@ -29,9 +30,10 @@ function buildView(el, spec, opening, source) {
   for (const type of ["pointerdown", "focusin"]) el.addEventListener(type, () => (parts.grasp = {}), true);
   const movers = {};
   const setters = spec.controls.map((control) => {
-    function set(value, gesture = {}) {
+    function set(wanted, gesture) {
+      const value = source.settle ? source.settle(control, wanted, gesture) : wanted;
       if (!view.frame || keyOf(spec, { ...view.state, [control.name]: value }) === keyOf(spec, view.state)) return;
-      if (view.picture) history.move(control, gesture, view.picture);
+      if (view.picture) history.move(control, gesture ?? {}, view.picture);
       source.set({ [control.name]: value });
     }
     movers[control.name] = set;
@@ -129,7 +131,7 @@ function makePlayer({ name, notches, button, range, set }, view, source, readout
     const index = Math.min(nearestIndex(notches, view.state[name]) + stride, notches.length - 1);
     const caughtUp = view.frame.state[name] === view.state[name];
     if (caughtUp || source.has({ ...view.state, [name]: notches[index] })) set(notches[index], player);
-    if (view.state[name] === notches.at(-1) || !button.isConnected || !button.offsetWidth) {
+    if (!player.playing || view.state[name] === notches.at(-1) || !button.isConnected || !button.offsetWidth) {
       play(false);
       return changed();
     }
