@@ -30,7 +30,7 @@ class _Catalyst:
         self.volcano = np.array([ft.current(self.site(energy)) for energy in ENERGIES])
         self.graph, self.diagram = sheet.panels[:2]
         self.graph.frame("binding energy E (eV)", TURNOVER, x=(0.6, 2), y=(1e-15, top), log="y")
-        self.diagram.axes.set(xlim=(-0.75, 4.2), ylim=(-4.35, 1))
+        self.diagram.axes.set(xlim=(-1, 4.3), ylim=(-4.35, 1))
 
     def rail(self, label: str, energy: float, lift: float) -> Rail:
         """Return a slider whose tab follows the volcano, `lift` times higher than the curve."""
@@ -124,6 +124,7 @@ class VolcanoExplorer(Explorer):
         x, y, width, height = right.axes.get_position().bounds
         right.axes.set_position((x - 0.03, y, width + 0.04, 0.5 * height))
         right.frame("time t / T", "coverage", x=(0, 1), y=(-0.05, 1.15))
+        right.axes.set_xticks([0, 0.5, 1])
         right.axes.yaxis.set_label_coords(-0.25, 0.5)
         super().__init__(
             sheet,

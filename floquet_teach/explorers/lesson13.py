@@ -132,9 +132,9 @@ class ChannelExplorer(Explorer):
             bare=[0],
         )
         device, left, right = sheet.panels
-        words(canvas(device), -0.75, -1.35, "slow gate, below", size=10.5, color=style.GREEN)
-        words(device, 0.75, -1.35, "fast gate, above", size=10.5, color=style.VERMILION)
-        left.frame("time (periods)", "open probability", x=(0, 1))
+        words(canvas(device), -0.75, -1.31, "slow gate,\nbelow", size=10.5, color=style.GREEN)
+        words(device, 0.75, -1.31, "fast gate,\nabove", size=10.5, color=style.VERMILION)
+        left.frame("time (periods)", "open probability", x=(0, 1)).axes.set_xticks([0, 0.5, 1])
         right.frame(plots.HERTZ, "mean open probability", x=(0.01, 1000), log="x")
         right.axes.set_xticks([0.1, 10, 1000])
         super().__init__(

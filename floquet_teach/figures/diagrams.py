@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from . import style
@@ -35,6 +36,13 @@ def arrow_along(panel: Panel, path: Path, counted: bool, **look: Any) -> None:
     panel.axes.add_patch(FancyArrowPatch(path=path, clip_on=False, **look))
 
 
+def arrow_between(panel: Panel, start: Text, end: Text, **look: Any) -> None:
+    """Draw an arrow from the rim of one box of words to another's, at any size of the figure."""
+    look = {"arrowstyle": "-|>", "mutation_scale": 14, "color": style.INK, "linewidth": 1.3, **look}
+    look |= {"patchA": start.get_bbox_patch(), "patchB": end.get_bbox_patch(), "shrinkB": 5}
+    panel.axes.annotate("", end.get_position(), start.get_position(), arrowprops=look, zorder=4)
+
+
 def block_arrow(x: float, y: float, length: float, half_width: float) -> np.ndarray:
     """Return the outline of a level arrow centred on a point. A negative length points left."""
     neck = length / 2 - np.sign(length) * min(0.16, 0.6 * abs(length))
@@ -44,12 +52,12 @@ def block_arrow(x: float, y: float, length: float, half_width: float) -> np.ndar
     return np.vstack([upper, upper[::-1] * [1, -1]]) + np.array([x, y])
 
 
-def words(panel: Panel, x: float, y: float, text: str, *, fill: str = "", **look: Any) -> None:
+def words(panel: Panel, x: float, y: float, text: str, *, fill: str = "", **look: Any) -> Text:
     """Write fixed text, in a rounded box if `fill` is a colour."""
     look = style.TEXT | {"size": style.FONT + 1} | look
     if fill:
         look["bbox"] = {"boxstyle": "round,pad=0.4", "facecolor": fill, "edgecolor": style.INK}
-    panel.axes.text(x, y, text, parse_math=False, **look)
+    return panel.axes.text(x, y, text, parse_math=False, **look)
 
 
 def draw_scheme(panel: Panel, reach: float) -> None:

@@ -83,7 +83,7 @@ def area_figure(cycles: Mapping[str, ArrayLike]) -> Sheet:
     )
     planes = [pump_plane(rates) for rates in cycles.values()]
     every = np.vstack(planes)
-    x, y = zip(every.min(axis=0) - [0.04, 0.06], every.max(axis=0) + 0.05, strict=True)
+    x, y = zip(every.min(axis=0) - 0.06, every.max(axis=0) + 0.05, strict=True)
     for panel, name, points in zip(sheet.panels, cycles, planes, strict=True):
         panel.frame(f"occupancy x ({name})", FRACTION, x=x, y=y)
         draw_parts(panel, points, style.LETTERS[: len(points)])

@@ -27,8 +27,8 @@ def deficit_figure() -> Sheet:
     occupancy = [*(0.6 - deficits[0] * d_B**filling), *(0.5 + (0.1 - deficits[2]) * d_A**emptying)]
     panel.curve("occupancy", [*filling, *(2 + emptying)], occupancy)
     panel.curve("steady", [0, 2, np.nan, 2, 3], [0.6, 0.6, np.nan, 0.5, 0.5], "guide")
-    panel.text("high", 0.5, 0.606, "steady value 3/5", color=style.GREY)
-    panel.text("low", 2.5, 0.507, "steady value 1/2", color=style.GREY)
+    panel.text("high", 1, 0.606, "steady value 3/5", color=style.GREY)
+    panel.text("low", 2.5, 0.513, "steady\nvalue 1/2", color=style.GREY)
     for time, deficit in enumerate(deficits):
         panel.curve(f"deficit {time}", [time, time], [0.6 - deficit, 0.6], "fast", linestyle="-")
         words = ("deficit z", "z × decay", "z × decay²")[time]

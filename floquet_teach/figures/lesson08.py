@@ -29,8 +29,8 @@ def pole_figure() -> Sheet:
         panel.text(f"pole {index}", -0.6, height * 1.02 + np.sign(height) * 0.15, "pole")
     omegas = np.array([10, 3])
     panel.curve("periods", 2 * np.pi / omegas, np.zeros(2), "points")
-    for omega in omegas:
-        panel.text(f"Ω = {omega}", 2 * np.pi / omega, 0.35, f"Ω = {omega}")
+    for omega, x in zip(omegas, [0.45, 2.3], strict=True):
+        panel.text(f"Ω = {omega}", x, 0.35, f"Ω = {omega}")
     panel.text("inside", 0, -0.5, "converges")
     panel.text("outside", 2.5, -1.5, "diverges")
     return sheet.finish()

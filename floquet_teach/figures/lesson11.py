@@ -32,5 +32,5 @@ def barrier_diagram() -> Sheet:
         arrow = {"arrowstyle": "->", "color": style.VERMILION, "linewidth": 2}
         panel.axes.annotate("", (i, top), (i, energy), arrowprops=arrow)
         panel.text(name, i, energy - 0.35, name)
-        panel.text(f"climb {i}", i, top + 0.35, f"climb H₀₁ − {name}", color=style.VERMILION)
+        panel.text(f"climb {i}", i, top + 0.55, f"climb\nH₀₁ − {name}", color=style.VERMILION)
     return sheet.finish()

@@ -56,20 +56,20 @@ def turnover_diagram() -> Sheet:
         bare=[0],
     )
     panel = sheet.panels[0]
-    panel.axes.set(xlim=(-0.3, 3.3), ylim=(-0.75, 1.15))
-    moments = ("A", 0.9, "empty site *"), ("A", 0.13, "A*"), ("B", 0.13, "B*")
-    for x, (kind, height, state) in enumerate([*moments, ("B", 0.9, "empty site *")]):
+    panel.axes.set(xlim=(-0.42, 3.42), ylim=(-0.75, 1.15))
+    moments = ("A", 0.7, "empty site *"), ("A", 0.13, "A*"), ("B", 0.13, "B*")
+    for x, (kind, height, state) in enumerate([*moments, ("B", 0.7, "empty site *")]):
         metal = [(x - 0.25, 0), (x + 0.25, 0), (x + 0.25, -0.35), (x - 0.25, -0.35)]
         panel.area(f"metal {x}", [metal], style.STEP_COLOURS[0])
         panel.text(f"metal name {x}", x, -0.18, "metal", color=style.GREY)
         panel.text(f"state {x}", x, -0.55, state)
         draw_molecules(panel, f"molecule {x}", kind, [x], height)
         if height > 0.5:
-            panel.text(f"gas {x}", x, height - 0.28, "in the gas", color=style.GREY)
+            panel.text(f"gas {x}", x, height + 0.28, "in the gas", color=style.GREY)
     arrow = {"arrowstyle": "-|>", "color": style.BLUE, "linewidth": 1.8, "mutation_scale": 16}
-    for x, words in enumerate(["adsorption", "surface reaction", "desorption"]):
+    for x, words in enumerate(["adsorption", "surface\nreaction", "desorption"]):
         panel.axes.annotate("", (x + 0.72, 0.25), (x + 0.28, 0.25), arrowprops=arrow)
-        panel.text(words, x + 0.5, 0.47, words, color=style.BLUE)
+        panel.text(words, x + 0.5, 0.37, words, color=style.BLUE, va="bottom")
     return sheet.finish()
 
 
@@ -86,7 +86,7 @@ def binding_diagram() -> Sheet:
     well_a, summit, well_b = -1.1, 0.116, -0.8
     panel = sheet.panels[0].frame("", "energy (eV)", x=(-0.2, 4.5), y=(-1.25, 0.3))
     panel.axes.set_xticks(
-        range(5), ["A in the gas", "A*", "transition state", "B*", "B in the gas"]
+        range(5), ["A in\nthe gas", "A*", "transition\nstate", "B*", "B in\nthe gas"]
     )
     panel.curve("energy", WAY, energy_profile(well_a, summit, well_b))
     panel.curve("gas", [0, 4.2], [0, 0], "guide")

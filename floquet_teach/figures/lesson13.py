@@ -63,7 +63,7 @@ def channel_diagram() -> Sheet:
         names.items(), [-1.6 + 1.1j, 1.6 + 1.1j, -1.6 - 1.1j, 1.6 - 1.1j], strict=True
     ):
         draw_channel(panel, state, at, state, 0.45)
-        words(panel, 1.75 * at.real, at.imag, f"{state}\n{name}")
+        words(panel, 1.83 * at.real, at.imag, f"{state}\n{name}")
     for y in 1.1, -1.1:
         arrow(panel, (-0.95, y + 0.08), (0.95, y + 0.08), color=style.GREEN)
         arrow(panel, (0.95, y - 0.08), (-0.95, y - 0.08), color=style.GREEN)
@@ -72,7 +72,7 @@ def channel_diagram() -> Sheet:
     for x in 1.6, -1.6:
         arrow(panel, (x - 0.08, 0.5), (x - 0.08, -0.55), color=style.VERMILION)
         arrow(panel, (x + 0.08, -0.55), (x + 0.08, 0.5), color=style.VERMILION)
-        words(panel, x - 0.2, 0, "inactivate (fast)", color=style.VERMILION, ha="right")
+        words(panel, x - 0.2, 0, "inactivate\n(fast)", color=style.VERMILION, ha="right")
         words(panel, x + 0.2, 0, "recover", color=style.VERMILION, ha="left")
     return sheet
 
@@ -86,7 +86,7 @@ def record_figure(times: ArrayLike, until: float) -> Sheet:
     panel.axes.spines["left"].set_visible(False)
     panel.axes.set_yticks([])
     panel.axes.vlines([t for t in np.ravel(times) if t <= until], 0, 0.9, color=style.PURPLE)
-    panel.text("caption", until / 2, 1.15, "simulated recording: one mark for each product")
+    panel.text("caption", until / 2, 1.15, "simulated: one mark for each product")
     return sheet.finish()
 
 

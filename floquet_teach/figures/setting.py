@@ -3,7 +3,7 @@
 import numpy as np
 
 from . import style
-from .diagrams import arrow, canvas, words
+from .diagrams import arrow, arrow_between, canvas, words
 from .panel import Panel
 from .sheet import Sheet
 
@@ -18,21 +18,21 @@ def camp_diagram() -> Sheet:
     sheet = Sheet(alt, [1], height=3.0, bare=[0])
     panel = canvas(sheet.panels[0])
     panel.axes.axhspan(0.3, 0.8, color=style.SAND, zorder=0)
-    words(panel, -4.0, 0.55, "membrane", color=style.GREY, size=style.FONT - 1)
-    words(panel, 0, 0.45, "adenylyl\ncyclase (E)", fill="white")
-    for side, protein, effect, letter in (-1, "Gs", "activates", "B"), (1, "Gi", "inhibits", "C"):
+    words(panel, -1.88, 0.55, "membrane", color=style.GREY, size=style.FONT - 1)
+    cyclase = words(panel, 0, 0.45, "adenylyl\ncyclase (E)", fill="white")
+    for side, name, effect, letter in (-1, "Gs", "activates", "B"), (1, "Gi", "inhibits", "C"):
         fill = style.step_colour(letter)
-        words(panel, 2.9 * side, 1.32, "light")
-        arrow(panel, (2.9 * side, 1.17), (2.9 * side, 0.8))
-        words(panel, 2.9 * side, 0.55, "receptor", fill=fill)
-        arrow(panel, (2.9 * side, 0.3), (2.4 * side, -0.15))
-        words(panel, 2.1 * side, -0.25, protein, fill=fill)
+        words(panel, 3.55 * side, 1.32, "light")
+        arrow(panel, (3.55 * side, 1.17), (3.55 * side, 0.8))
+        receptor = words(panel, 3.55 * side, 0.55, "receptor", fill=fill)
+        protein = words(panel, 2.6 * side, -0.3, name, fill=fill)
+        arrow_between(panel, receptor, protein)
         head = "-|>" if side < 0 else "-[,widthB=0.45,lengthB=0"
-        arrow(panel, (1.82 * side, -0.15), (0.72 * side, 0.25), arrowstyle=head)
+        arrow_between(panel, protein, cyclase, arrowstyle=head)
         words(panel, 1.25 * side, -0.42, f"{effect}\n(step {letter})", size=style.FONT)
-    words(panel, -1.45, -1.05, "ATP (S)", fill="white")
-    words(panel, 1.5, -1.05, "cAMP (P)", fill="white")
-    arrow(panel, (-0.9, -1.05), (0.88, -1.05), counted=True)
+    substrate = words(panel, -1.6, -1.05, "ATP (S)", fill="white")
+    product = words(panel, 1.65, -1.05, "cAMP (P)", fill="white")
+    arrow_between(panel, substrate, product, color=style.BLUE, linewidth=2.6)
     panel.axes.plot([0, 0], [0.08, -0.95], **style.ROLES["guide"])
     return sheet
 
