@@ -85,7 +85,7 @@ def _show(cell: Any, result: Any, frames: Path) -> None:
         html = (
             embed(result, cell.metadata.site, frames)
             if isinstance(result, Explorer)
-            else picture(result)
+            else picture(result, frames.with_name("figures"))
         )
         cell.outputs[-1] = nbformat.v4.new_output("display_data", {"text/html": html})
     if has_tag(cell, "exercise"):

@@ -1,28 +1,38 @@
 """A lesson's static figures on the site, each as it is and laid out afresh for a phone."""
 
 import copy
-import re
+import hashlib
 import textwrap
 from html import escape
-from urllib.parse import quote
+from pathlib import Path
 
 import numpy as np
 from matplotlib.text import Text
 
 from floquet_teach.figures import Sheet, style
 
-PHONE = "screen and (max-width: 46em)"
+PHONE = "screen and (max-width: 50em)"
 COLUMN = 4.5  # Inches. A phone shows a graph of this width with its smallest text at 11.6 pixels.
 POINTS_PER_INCH = 2.3  # Text needs this size for each inch of the width, to reach 11 pixels there.
 LONGEST_LABEL = 26  # Letters on a line, beside a curve.
 
 
-def picture(sheet: Sheet) -> str:
-    """Return the HTML of a figure."""
+def picture(sheet: Sheet, folder: Path) -> str:
+    """Write both layouts into a folder of _static, and return HTML that loads just one."""
+
+    def saved(layout: Sheet, attribute: str) -> str:
+        drawing = layout.vector().encode()
+        name = f"{hashlib.sha256(drawing).hexdigest()[:12]}.svg"
+        (folder / name).write_bytes(drawing)
+        width, height = layout.figure.get_size_inches() * style.DPI / 2
+        size = f'width="{width:.0f}" height="{height:.0f}"'  # The page keeps room for it.
+        return f'{attribute}="../_static/{folder.name}/{name}" {size}'
+
+    folder.mkdir(exist_ok=True)
     return (
         f'<div class="ft-still"><picture><source media="{PHONE}" '
-        f'srcset="{_address(for_phone(sheet)).replace(" ", "%20")}">'
-        f'<img src="{_address(sheet)}" alt="{escape(sheet.alt)}"></picture></div>'
+        f"{saved(for_phone(sheet), 'srcset')}>"
+        f'<img {saved(sheet, "src")} alt="{escape(sheet.alt)}"></picture></div>'
     )
 
 
@@ -55,11 +65,3 @@ def for_phone(original: Sheet) -> Sheet:
     for text in sheet.finish().figure.findobj(Text):
         text.set_fontsize(max(text.get_fontproperties().get_size(), POINTS_PER_INCH * width))
     return sheet
-
-
-def _address(sheet: Sheet) -> str:
-    """Put a figure into an address, without the digits of its outlines that no screen can show."""
-    drawing = re.sub(
-        r' d="[^"]*"', lambda path: re.sub(r"(\.\d\d)\d+", r"\1", path[0]), sheet.vector()
-    )
-    return "data:image/svg+xml," + quote(" ".join(drawing.split()), safe=" =:/;,")
