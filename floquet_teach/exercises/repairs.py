@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.linalg import expm, logm
 
-from .sentences import MENDED
+from . import sentences as say
 
 LIBRARIES = {"numpy", "scipy", "math", "cmath", "functools", "itertools", "floquet_teach"}
 # What leads to something other than a calculation: built-in names, and how a library's names begin.
@@ -73,7 +73,7 @@ class Slip(NamedTuple):
 CARET = Slip("`^` is not a power in Python: write `**`", OPERATORS[ast.BitXor], None, pow)
 SLIPS = [
     Slip(
-        "`*` multiplies entry by entry: the matrix product is `@`",
+        say.ENTRYWISE,
         (*OPERATORS[ast.Mult], np.multiply),
         lambda a, b: _array(a) and _array(b),
         operator.matmul,
@@ -109,20 +109,20 @@ SLIPS = [
         lambda a, b: np.linalg.solve(b, a) if np.ndim(a) == 1 else np.dot(a, np.linalg.inv(b)),
     ),
     Slip(
-        "the factors are in the wrong order: in a product, what acts first stands on the right",
+        say.WRONG_ORDER,
         (*OPERATORS[ast.MatMult], np.matmul, np.dot),
         lambda a, b: _array(a) and _square(b),
         lambda a, b: b @ a,
     ),
-    Slip("`//` rounds down: use `/`", OPERATORS[ast.FloorDiv], lambda a, b: True, operator.truediv),
+    Slip(say.FLOOR, OPERATORS[ast.FloorDiv], lambda a, b: True, operator.truediv),
     Slip(
-        "the factor of i does not belong",
+        say.EXTRA_I,
         (operator.mul,),
         lambda a, b: _unit_i(a) or _unit_i(b),
         lambda a, b: b if _unit_i(a) else a,
     ),
     Slip(
-        "the exponent lacks its factor of i, which is `1j`",
+        say.MISSING_I,
         (np.exp,),
         lambda a: isinstance(a, float),
         lambda a: np.exp(1j * a),
@@ -178,7 +178,7 @@ def find_slips(function: Callable, is_faithful: Callable, is_right: Callable) ->
     sentences = [
         f"In `{line}`, {'. Also, '.join(dict.fromkeys(advice))}." for line, advice in lines.items()
     ]
-    return " ".join([*sentences, MENDED])
+    return " ".join([*sentences, say.MENDED])
 
 
 def _search(function: Callable, is_right: Callable, powers: bool, deadline: float) -> list | None:

@@ -34,6 +34,15 @@ DIRECTION = "The direction is right, but not the scale. {scale}"
 WHICH_SCALE = "How is it normalised?"
 SHUFFLED = "The entries are right, but not in the order asked for."
 CUT_OFF = "The decimals are cut off. An array of integers does that: make it of floats."
+
+# Slips in the code that can also occur in a one-line formula.
+ENTRYWISE = "`*` multiplies entry by entry: the matrix product is `@`"
+WRONG_ORDER = (
+    "the factors are in the wrong order: in a product, what acts first stands on the right"
+)
+FLOOR = "`//` rounds down: use `/`"
+EXTRA_I = "the factor of i does not belong"
+MISSING_I = "the exponent lacks its factor of i, which is `1j`"
 MENDED = "With that mended, your function is right."
 
 # How far a value is from the right one.

@@ -7,6 +7,8 @@ from floquet_teach.explorers.widget.explorer import SCRIPTS, STYLES
 from floquet_teach.explorers.widget.frames import web
 from floquet_teach.launcher.extension import shared
 
+from .marking import shared_constants
+
 
 def own(*names: str) -> str:
     """Join files of web/. A page on a disk can load no modules."""
@@ -17,6 +19,13 @@ def own(*names: str) -> str:
 def block(*parts: str) -> str:
     """Keep a script's names to itself."""
     return "\n".join(["{", *parts, "}"])
+
+
+def answer_script() -> str:
+    """Return the script of the exercises' answer boxes."""
+    formulas = [f"formula-{job}.js" for job in ("numbers", "words", "parser", "value", "tex")]
+    judges = [f"judge-{job}.js" for job in ("values", "slips", "exercise", "choice")]
+    return shared_constants() + own("memory.js", *formulas, *judges, "answer-box.js")
 
 
 def assets() -> dict[str, str]:
@@ -36,10 +45,11 @@ def assets() -> dict[str, str]:
         own("page.css", "progress.css", "wide.css"),
         own("explorers.css"),
         own("pictures.css"),
+        own("answers.css"),
         own("home.css", "print.css"),
     ]
     return {
         "explorers.js": block(*explorers),
-        "cells.js": block(*cells),
+        "cells.js": block(*cells) + block(answer_script()),
         "site.css": "\n".join(styles),
     }

@@ -12,9 +12,9 @@ from IPython.core.interactiveshell import InteractiveShell
 
 from floquet_teach.explorers.widget.explorer import Explorer
 from floquet_teach.figures import Sheet
-from floquet_teach.launcher.links import binder_link, nbgitpuller_link
 from floquet_teach.launcher.notebooks import has_tag
 
+from .answers import where_it_runs, with_answer_boxes
 from .frames import embed, thinned
 from .pictures import picture
 
@@ -23,13 +23,12 @@ ONLY_A_CALL = r"(#.*|\w*|(\w+ = )?(explorers|figures)\.\w+\(.*\))"
 
 
 def note(lesson: Path, repository: str | None, hub: str | None) -> str:
-    """Return what a page says under its title about what it cannot do."""
-    links = "[run the course](../index.md)"
-    if repository:
-        links = f"[open the lesson on Binder]({binder_link(repository, lesson.name)})"
-    if repository and hub:
-        links += f" or [on JupyterHub]({nbgitpuller_link(repository, lesson.name, hub)})"
-    return f"> The explorers work on this page. To run code and check answers, {links}."
+    """Return what a page says under its title about what it can and cannot do."""
+    return (
+        "> The explorers and the answer boxes work on this page, and this browser remembers your "
+        "answers. The code is shown with the output of the course's own functions. To run it, or "
+        f"to do the exercises that need Python, {where_it_runs(lesson, repository, hub)}."
+    )
 
 
 def page(lesson: Path, draft: bool, frames: Path, repository: str | None, hub: str | None) -> str:
@@ -47,6 +46,7 @@ def page(lesson: Path, draft: bool, frames: Path, repository: str | None, hub: s
             if not has_tag(cell, "jupyter-only"):
                 _show(cell, done.result, frames)
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "jupyter-only")]
+    notebook.cells = with_answer_boxes(notebook.cells, where_it_runs(lesson, repository, hub))
     notice = nbformat.v4.new_markdown_cell(note(lesson, repository, hub), id="site-note")
     notebook.cells.insert(1, notice)
     notebook.cells = [part for cell in notebook.cells for part in _boxed(cell)]
@@ -88,8 +88,6 @@ def _show(cell: Any, result: Any, frames: Path) -> None:
             else picture(result, frames.with_name("figures"))
         )
         cell.outputs[-1] = nbformat.v4.new_output("display_data", {"text/html": html})
-    if has_tag(cell, "exercise"):
-        cell.outputs = []
     if not cell.metadata.get("jupyter", {}).get("source_hidden"):
         return
     if isinstance(result, Explorer) or all(
