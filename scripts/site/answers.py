@@ -33,7 +33,7 @@ and <code>**</code> for a power.</li>
 <li>Lists such as <code>[1, 2]</code>, and matrices such as <code>[[1, 2], [3, 4]]</code>.
 They calculate as NumPy arrays do.</li>
 <li>Names of your own, set before a semicolon: <code>r = sqrt(2); r / (1 + r)</code>.</li>
-<li>These, with or without <code>np.</code> in front: <span class="ft-known-names"></span></li>
+<li>These names, with <code>np.</code> or without: <span class="ft-known-names"></span>.</li>
 </ul></details>"""
 
 
@@ -131,18 +131,14 @@ def _box(cell: Any, title: str, where: str) -> str:
     exercise, (variable, parameters) = _EXERCISES[name], signature_of(cell)
     scheme = scheme_of(exercise, variable, parameters)
     kind = "choice" if isinstance(exercise, Choice) else "formula" if exercise.trials else "value"
-    label, how = "Answer", scheme["request"]
-    if kind == "formula":
-        label += f" <code>{escape(variable)}({escape(', '.join(parameters))})</code>"
-        how = _how_to_type(exercise, parameters)
-    how = _paragraph(how)
+    how = _paragraph(_how_to_type(exercise, parameters) if kind == "formula" else scheme["request"])
     if name in TAKES_PYTHON:
         how += f" You can check it here, but finding it takes Python: {where}."
     field = f"answer-{cell.id}"
     data = json.dumps(scheme, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
     return f"""<div class="mathjax_ignore"><form class="ft-box" data-exercise="{name}"
 data-status="not attempted" data-kind="{kind}" data-cell="{cell.id}">
-<label for="{field}">{label}</label>
+<label for="{field}">Answer</label>
 <p class="ft-box-help" id="{field}-help">{_paragraph(" ".join(_guidance(cell)))}
 <span class="ft-box-how">{how}</span></p>
 <div class="ft-box-row"><div class="ft-box-field"><textarea id="{field}" {FIELD} enterkeyhint="go"

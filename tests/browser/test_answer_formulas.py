@@ -127,7 +127,7 @@ def test_a_formula_may_come_in_many_spellings(page):
         "(k1\n * j)",
         "sum(2 * [k1, 0] / 2) * j",
         "constructor = k1; __proto__ = j; constructor * __proto__",
-        'import numpy as np\r\ndef f(k1, j, n, p):\n    """So."""\n    return k1*j\n\ncheck("a-b", f)',
+        'import math\r\ndef f(k1, j, n, p):\n    """So."""\n    return k1*j\n\ncheck("a-b", f)',
     ]
     assert [verdict["status"] for verdict in verdicts(page, texts)] == ["right"] * len(texts)
 

@@ -60,8 +60,13 @@ export function readingOf(text, scheme) {
 function wireBox(box) {
   const [field, reading, region] = ["textarea", ".ft-reading", "[role=status]"].map((selector) => box.querySelector(selector));
   const [cell, scheme] = [box.dataset.cell, JSON.parse(box.querySelector("script").textContent)];
-  const keep = () => field.value.length <= MOST_KEPT && remember(cell, { answer: field.value, status: box.dataset.status });
-  let timer;
+  let timer, lastSaved;
+
+  function keep() {
+    const kept = field.value.length <= MOST_KEPT && remember(cell, { answer: field.value, status: box.dataset.status });
+    lastSaved = JSON.stringify(recall()[cell]);
+    return kept;
+  }
 
   function showReading() {
     clearTimeout(timer);
@@ -71,15 +76,31 @@ function wireBox(box) {
     reading.lastElementChild.replaceChildren(...lines);
     reading.hidden = !lines.length;
     MathJax.typeset([reading]);
+    reading.dispatchEvent(new Event("ft-typeset", { bubbles: true })); // For wide.js.
   }
 
   // The field takes its height from a copy of its text, which is also what is printed.
-  const copyText = () => (field.parentNode.dataset.text = field.value.slice(0, MOST_KEPT));
+  function takeNewText() {
+    field.parentNode.dataset.text = field.value.slice(0, MOST_KEPT);
+    box.dataset.status = UNTRIED;
+    region.replaceChildren();
+  }
 
   function check() {
     const { status, message } = verdictOn(field.value, scheme);
     box.dataset.status = status;
     region.replaceChildren(shownVerdict({ status, message: message + (keep() ? "" : NOT_KEPT) }));
+  }
+
+  // A saved answer is judged afresh, since the exercise may have changed.
+  function restore() {
+    const saved = recall()[cell];
+    if (JSON.stringify(saved) === lastSaved) return;
+    lastSaved = JSON.stringify(saved);
+    field.value = typeof saved?.answer === "string" ? saved.answer : "";
+    takeNewText();
+    if (saved && saved.status !== UNTRIED) check();
+    window.MathJax?.startup?.promise?.then(showReading);
   }
 
   box.addEventListener("submit", (event) => {
@@ -88,9 +109,7 @@ function wireBox(box) {
     showReading();
   });
   field.addEventListener("input", () => {
-    box.dataset.status = UNTRIED; // The verdict was about other text.
-    region.replaceChildren();
-    copyText();
+    takeNewText();
     keep();
     clearTimeout(timer);
     timer = setTimeout(showReading, 400);
@@ -103,15 +122,10 @@ function wireBox(box) {
       box.requestSubmit();
     });
   }
-  box.querySelector(".ft-known-names")?.append(...withCode([...CONSTANTS.keys(), ...FUNCTIONS.keys()].map((name) => `\`${name}\``).join(" ")));
+  box.querySelector(".ft-known-names")?.append(...withCode([...CONSTANTS.keys(), ...FUNCTIONS.keys()].map((name) => `\`${name}\``).join(", ")));
   for (const control of [field, box.querySelector("button")]) control.disabled = false;
-
-  const saved = recall()[cell];
-  if (typeof saved?.answer !== "string") return;
-  field.value = saved.answer;
-  copyText();
-  if (saved.status !== UNTRIED) check(); // Judged afresh, since the exercise may have changed.
-  addEventListener("load", () => window.MathJax?.startup?.promise.then(showReading));
+  for (const type of ["storage", "pageshow"]) addEventListener(type, restore);
+  restore();
 }
 
 addEventListener("DOMContentLoaded", () => document.querySelectorAll("form[data-exercise]").forEach(wireBox));

@@ -4,7 +4,7 @@ const GREEK = "alpha beta gamma delta epsilon eta theta kappa lambda mu nu xi pi
 const [SUM, SIGNED, PRODUCT, FRACTION, POWER, ATOM] = [0, 1, 2, 3, 4, 5]; // How tightly each holds together.
 
 const bracketed = (tex, [open, close] = "()") => `\\left${open}${tex}\\right${close}`;
-const texOfAll = (nodes) => nodes.map((node) => texOf(node)).join(",\\ ");
+const texOfAll = (nodes) => nodes.map((node) => `{${texOf(node)}}`).join(",\\ ");
 
 function texOfName(name) {
   const word = (text, font) => (GREEK.includes(text) ? `\\${text} ` : [...text].length === 1 ? text : `\\${font}{${text.replaceAll("_", "\\_")}}`);
@@ -35,7 +35,7 @@ function texOfCall({ name, items }) {
   if (name === "array") return layOut(items[0]);
   const inside = texOfAll(items);
   if (name === "sqrt") return [`\\sqrt{${inside}}`, POWER];
-  return name === "abs" ? [bracketed(inside, "||"), ATOM] : [`\\operatorname{${name}}{${bracketed(inside)}}`, POWER];
+  return name === "abs" ? [bracketed(inside, "||"), ATOM] : [`\\mathrm{${name}}{${bracketed(inside)}}`, POWER];
 }
 
 // Return a node's TeX, and how tightly it holds together.
@@ -68,15 +68,15 @@ function texOf(node, needed = SUM) {
 }
 
 // Split a sum into its terms and a list into its entries, so that a narrow screen can break the line between them.
-function piecesOf(node) {
+function piecesOf(node, whole = false) {
   if (node.type === "binary" && "+-".includes(node.operator)) return [...piecesOf(node.left), `{}${node.operator} ${texOf(node.right, PRODUCT)}`];
   if (node.type !== "list" || !node.items.length || node.items.every(({ type }) => type === "list")) return [texOf(node)];
-  const [open, close] = node.tuple ? "()" : "[]";
-  const pieces = node.items.map(piecesOf).flatMap((own, index) => [...own.slice(0, -1), own.at(-1) + (index + 1 < node.items.length ? ",\\ " : close)]);
+  const [open, close] = node.tuple && whole ? ["", ""] : node.tuple ? "()" : "[]";
+  const pieces = node.items.map((item) => piecesOf(item)).flatMap((own, index) => [...own.slice(0, -1), own.at(-1) + (index + 1 < node.items.length ? ",\\ " : close)]);
   return [open + pieces[0], ...pieces.slice(1)];
 }
 
 // Return a line of pieces for each step.
 export function inTex({ steps }) {
-  return steps.map(({ names, value }) => [...(names.length ? [`${names.map(texOfName).join(", ")} = {}`] : []), ...piecesOf(value)]);
+  return steps.map(({ names, value }) => [...(names.length ? [`${names.map(texOfName).join(", ")} = {}`] : []), ...piecesOf(value, true)]);
 }

@@ -23,7 +23,8 @@ function checked(list) {
 }
 
 // `mends(repair, node)` is asked at each place where a repair suits, and says whether to make it.
-export function evaluate({ parameters, steps }, given = [], mends = () => false) {
+// If `several` results are wanted, they may differ in shape.
+export function evaluate({ parameters, steps }, given = [], mends = () => false, several = false) {
   const scope = new Map(parameters.map((name, index) => [name, given[index]]));
 
   function apply(node, what, values, plainly) {
@@ -63,7 +64,8 @@ export function evaluate({ parameters, steps }, given = [], mends = () => false)
 
   let result;
   for (const { names, value } of steps) {
-    result = valueOf(value);
+    const apart = value.type === "list" && (names.length > 1 || (several && value === steps.at(-1).value));
+    result = apart ? value.items.map(valueOf) : valueOf(value);
     if (names.length > 1 && result.length !== names.length) throw new Problem(`The ${names.length} names before \`=\` need ${names.length} values after it.`);
     names.forEach((name, index) => scope.set(name, names.length > 1 ? result[index] : result));
   }

@@ -16,7 +16,7 @@ export function judgeFormula(formula, scheme) {
   function returned({ given, call }, mends) {
     let value;
     try {
-      value = evaluate(formula, given.map(argumentOf), mends);
+      value = evaluate(formula, given.map(argumentOf), mends, several);
     } catch (error) {
       throw error instanceof Problem ? new Problem(`${call} cannot be calculated. ${error.message}`) : error;
     }

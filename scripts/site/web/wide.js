@@ -65,5 +65,6 @@ addEventListener("DOMContentLoaded", async () => {
     width = article.clientWidth;
   }).observe(article);
   document.fonts.addEventListener("loadingdone", () => fit(article));
+  article.addEventListener("ft-typeset", ({ target }) => fit(target));
   article.addEventListener("toggle", ({ target }) => target.open && requestAnimationFrame(() => fit(target)), true);
 });
