@@ -76,7 +76,8 @@ export function mark(node, values) {
 }
 
 const label = (text) => element("span", { className: "ft-label" }, text);
-export const labelFor = (kind) => label(LABELS[kind] ?? "");
+// A fold or a pause that carries a slide only lends it a place, and so gives it no label.
+export const slideLabel = (kind) => label(FOLDED.includes(kind) || kind === "pause" ? "" : LABELS[kind] ?? "");
 
 // Turn the "Primer" of "Primer: left eigenvectors" into a label. Return whether there was one.
 function liftLabel(title, pattern) {

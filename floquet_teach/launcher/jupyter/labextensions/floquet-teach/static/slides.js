@@ -2,7 +2,7 @@
 // puts each cell's slide text in its place, and sizes it all to the screen.
 // The format is described in docs/writing-lessons.md.
 
-import { arrange, element, labelFor, mark } from "./cards.js";
+import { arrange, element, slideLabel, mark } from "./cards.js";
 import { isLesson, makesExplorer, source } from "./cells.js";
 import { headings, tagsOf } from "./outline.js";
 import { slideTexts } from "./slide-text.js";
@@ -75,8 +75,9 @@ function cast({ cells, appeared }, placeOf) {
 function shrink(node, name, [most, least, step], fits) {
   for (let size = most; size >= least; size -= step) {
     node.style.setProperty(name, `${size}px`);
-    if (fits()) return;
+    if (fits()) return true;
   }
+  return false;
 }
 
 export function presentLesson(panel) {
@@ -96,10 +97,15 @@ export function presentLesson(panel) {
   function fit() {
     shrink(title, "font-size", [frame.dataset.ftCover === undefined ? 38 : 64, 24, 2], () => title.scrollWidth <= title.clientWidth);
     const has = (role) => [...roles.values()].includes(role);
-    const largest = has("explorer") ? 22 : has("picture") ? 27 : 38;
+    const largest = has("explorer") ? 22 : has("picture") ? 27 : 36;
     stage.style.setProperty("--ft-type", `${largest}px`);
     if (has("explorer") || has("picture")) shrink(stage, "--ft-picture", [1180, 520, 20], fits);
-    shrink(stage, "--ft-type", [largest, 18, 1], fits);
+    // The rows of a table break into lines only if that saves the type from getting small.
+    stage.style.setProperty("--ft-rows", "nowrap");
+    if (!shrink(stage, "--ft-type", [largest, Math.min(largest, 30), 1], fits)) {
+      stage.style.setProperty("--ft-rows", "normal");
+      shrink(stage, "--ft-type", [largest, 18, 1], fits);
+    }
     fitted = picture();
   }
   // A picture may arrive late, or grow. Otherwise the layout holds still under the lecturer's hand.
@@ -135,7 +141,7 @@ export function presentLesson(panel) {
     const kind = lead && placeOf(lead).kind;
     const heading = (cell) => headings(source(cell))[0]?.title;
     const part = cells.slice(0, cells.indexOf(slide.cells[0]) + 1).findLast((cell) => /^## /.test(source(cell)) && cell.model.type === "markdown");
-    title.replaceChildren(...(lead ? [labelFor(kind), written.get(lead).title] : []));
+    title.replaceChildren(...(lead ? [slideLabel(kind), written.get(lead).title] : []));
     where.textContent = slide.number > 1 ? [cells[0], part].filter(Boolean).map(heading).filter(Boolean).join("  ›  ") : "";
     count.textContent = `${slide.number} / ${slide.total}`;
     const cover = lead && slide.number === 1 && roles.size === 1 && !hasPicture(lead);
