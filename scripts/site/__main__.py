@@ -26,6 +26,7 @@ html_show_copyright = False
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 extensions += ["sphinx-mathjax-offline", "scripts.site.equations"]
 html_theme = "furo"
+pygments_dark_style = "a11y-dark"
 html_static_path = ["_static"]
 templates_path = ["_templates"]
 html_use_index = html_domain_indices = False

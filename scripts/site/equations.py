@@ -24,5 +24,16 @@ def set_out(app: Sphinx, document: nodes.document) -> None:
         equation.parent.replace(equation, row)
 
 
+def keep_punctuation(app: Sphinx, document: nodes.document) -> None:
+    """Keep a line from breaking between a formula and the comma or full stop after it."""
+    for formula in list(document.findall(nodes.math)):
+        line, index = formula.parent, formula.parent.index(formula)
+        after = line[index + 1] if index + 1 < len(line) else None
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?)]+", after)):
+            both = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["ft-unbroken"])
+            line[index : index + 2] = [both, nodes.Text(after[marks.end() :])]
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", keep_punctuation)
     app.connect("doctree-read", set_out)

@@ -51,6 +51,11 @@ def test_a_reload_and_the_home_page_return_to_the_place(visit):
     read_at(page, cell)
     page.reload()
     expect(cell).to_be_in_viewport(ratio=0.9)
+    page.keyboard.press("Shift")
+    page.evaluate("location.hash = 'further-reading'")
+    expect(cell).not_to_be_in_viewport()
+    page.go_back()
+    expect(cell).to_be_in_viewport(ratio=0.9)
 
     visit("index", "")
     expect(row_of(page, FIRST)).to_contain_text("Stopped at: Order and speed")

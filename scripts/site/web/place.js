@@ -1,6 +1,8 @@
 // Where the reader is in a lesson. A reload returns there, and so does "Continue".
 
 const READING_LINE = 90; // Pixels from the top of the window, below a phone's header.
+const returning = ["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type);
+const goToTarget = () => returning || document.querySelector(":target")?.scrollIntoView();
 
 // Equations and explorers change the height of the page as they arrive. Until the reader takes over,
 // call `go` after each change. Return a function that tells whether the reader has done so.
@@ -21,11 +23,9 @@ function holdPlace(go) {
 function keepPlace(lesson) {
   const cells = [...document.querySelectorAll(".ft-cell[id]")];
   const saved = recall()[PLACE];
-  const returning = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
   const resumed = returning && cells.find(({ dataset }) => dataset.id === saved?.cell);
-  if (resumed) history.scrollRestoration = "manual";
   const released = holdPlace(() => {
-    if (!resumed) return document.querySelector(":target")?.scrollIntoView();
+    if (!resumed) return goToTarget();
     const { top, height } = resumed.getBoundingClientRect();
     scrollBy(0, top - (Number.isFinite(saved.top) ? Math.max(saved.top, -height) : READING_LINE));
   });
@@ -53,5 +53,5 @@ function keepPlace(lesson) {
 
 addEventListener("DOMContentLoaded", () => {
   if (currentLesson()) keepPlace(currentLesson());
-  else holdPlace(() => document.querySelector(":target")?.scrollIntoView());
+  else holdPlace(goToTarget);
 });
