@@ -155,7 +155,7 @@ class Crowding:
         home = anchors[20] if before is None else before / CELL
         best = (cost + 0.03 * np.hypot(*(centres - home).T)).argmin()
         (left, bottom), (right, top) = np.maximum(low[best], 0), np.maximum(high[best], 0)
-        self.ink[left:right, bottom:top] += 3
+        self.ink[left:right, bottom:top] += 30  # Words on words cannot be read at all.
         return centres[best] * CELL, bool(covered[best] > 1e-6)
 
     def _total(self, ink: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:

@@ -310,11 +310,12 @@ class Explorer(Locked, anywidget.AnyWidget):
             return {"text/plain": "This explorer has been closed. Run its cell again."}, {}
         with LOCK, style.own_settings():
             self.frame_for(self.state)  # The figure may hold a frame that was made ahead.
-            caption = Sheet("", [1], height=0.32, width=self.sheet.figure.get_figwidth(), bare=[0])
-            line = "      ".join(self.frame["readout"]) or self.message
-            caption.panels[0].text(
-                "readout", 0.5, 0.5, line, size=min(style.FONT, 1130 / (len(line) + 1))
-            )
+            width, parts = self.sheet.figure.get_figwidth(), self.frame["readout"] or [self.message]
+            line = "      ".join(parts)
+            rows = parts if width < style.WIDTH and len(line) > 12 * width else [line]
+            caption = Sheet("", [1], height=0.1 + 0.22 * len(rows), width=width, bare=[0])
+            size = min(style.FONT, 125 * width / (max(map(len, rows)) + 1))
+            caption.panels[0].text("readout", 0.5, 0.5, "\n".join(rows), size=size)
             pixels = np.vstack([self.sheet.pixels(), caption.pixels()])
         data, metadata = picture_bundle(pixels, self.sheet.alt)
         if self._recalled:
