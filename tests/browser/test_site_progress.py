@@ -60,6 +60,7 @@ def test_a_reload_and_the_home_page_return_to_the_place(visit):
     visit("index", "")
     expect(row_of(page, FIRST)).to_contain_text("Stopped at: Order and speed")
     page.get_by_role("link", name="Continue lesson 00").tap()
+    page.wait_for_url(f"**/{FIRST}.html#cell-l00-014")
     expect(page.locator(".ft-stage[data-frame]")).to_have_count(page.locator(".ft-on-page").count())
     expect(cell).to_be_in_viewport(ratio=0.9)
 
