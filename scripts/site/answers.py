@@ -21,10 +21,10 @@ from .marking import scheme_of
 
 LONGEST_LIST = 8
 NEEDS_A_LOOP = {"periodic-occupancy"}  # Their arguments are short, but the answer is no formula.
-TAKES_PYTHON = {  # Their numbers can be checked on the page, but not found by hand.
+TAKES_PYTHON = {  # Their answers can be checked on the page, but not found by hand.
     *("driven-ring", "own-rotor", "recorded-randomness", "recorded-jumps", "ratchet-distances"),
     *("ratchet-grid-error", "ratchet-best-frequency", "ratchet-stall", "ratchet-efficiency"),
-    "ratchet-diffusion",
+    *("ratchet-diffusion", "ratchet-limits"),
 }
 FIELD = 'rows="1" autocapitalize="off" autocorrect="off" autocomplete="off" spellcheck="false"'
 WHAT_CAN_BE_TYPED = """<details><summary>What can be typed</summary><ul>

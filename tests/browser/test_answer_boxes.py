@@ -76,14 +76,14 @@ def test_answers_are_checked_shown_back_and_remembered(visit):
     answer(page, "ring-gap", "3/2*k")
     expect(formula.locator("mjx-mi")).to_have_count(1)
     expect(formula.locator("mjx-den mjx-mi")).to_have_count(0)
-    answer(page, "changes-affinity", "D, “a”")
+    answer(page, "changes-affinity", "D and “a”")
     box_of(page, "fast-start").get_by_role("textbox").fill("c")  # It is not checked.
 
     page.reload()
     for name, text, status, verdict in [
         ("ring-balance", "−15 ÷ 2", "wrong", "the sign is wrong"),
         ("ring-gap", "3/2*k", "right", "✓ Right."),
-        ("changes-affinity", "D, “a”", "right", "✓ Right."),
+        ("changes-affinity", "D and “a”", "right", "✓ Right."),
         ("fast-start", "c", "not attempted", "^$"),
     ]:
         expect(box_of(page, name)).to_have_attribute("data-status", status)

@@ -150,6 +150,8 @@ MESSAGES = {
     "0,5 * k1": "decimal comma",
     "exp(0,5)": "decimal comma",
     "0.333...": "cannot follow `0.333`",
+    "k₁": "no subscripts",
+    "[1 2]": "a comma or a `*`",
     "25%": "as a fraction",
     "“k1”": "Leave out the quotes",
     r"\frac{1}{2}": "no LaTeX",

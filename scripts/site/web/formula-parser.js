@@ -35,6 +35,7 @@ export function parse(text, given = []) {
 
   function unexpected() {
     const [before, { type, text }] = [tokens[at - 1], tokens[at]];
+    if (before?.type === "number" && type === "number") throw new Problem(`Is a comma or a \`*\` missing between \`${before.text}\` and \`${text}\`?`);
     if (["number", "name", ")", "]"].includes(before?.type) && ["number", "name", "("].includes(type)) {
       const known = scope.has(text) || CONSTANTS.has(builtIn(text)) || FUNCTIONS.has(builtIn(text)) || LIBRARY.test(`${text}.`);
       if (type !== "name" || known) throw missingTimes(before.text, text);

@@ -15,6 +15,7 @@ const TOKEN = new RegExp(Object.entries(TOKENS).map(([type, pattern]) => `(?<${t
 const ADVICE = [
   [/[\^²³¹⁰⁴-⁹⁻]/, (sign) => `\`${sign}\` is not a power in Python: write \`**\`, as in \`x**2\` or \`10**-3\`.`],
   [/["']/, () => "This is text. Leave out the quotes."],
+  [/[₀-₉₋]/, () => "Type a name as it is listed above the box, with no subscripts."],
   [/%/, () => "Write a percentage as a fraction: `0.25` for 25%."],
   [/√/, () => "Write a square root as `sqrt(x)`."],
   [/\|/, () => "Write an absolute value as `abs(x)`."],

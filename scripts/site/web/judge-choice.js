@@ -7,7 +7,7 @@ export function readChoice(typed, { options, letters, any }) {
   const text = plainSigns(typed).replace(/#.*|^check\(.*/gm, "").replace(/^\s*\w+\s*=/, "").trim();
   if (!text || text.includes("...")) return null;
   if (text.startsWith("{") && !any) return []; // A set has no order.
-  const bare = text.replace(/["'()[\]{}]/g, " ");
+  const bare = text.replace(/["'()[\]{}]/g, " ").replace(/\band\b/g, letters ? "," : "and");
   const spaced = options.some((option) => option.includes(" "));
   const words = bare.match(letters ? /[^\s,;.]/gu : spaced ? /[^,;]+/g : /[^\s,;]+/g) ?? [];
   const plain = (word) => word.replace(/^[\s().]+|[\s().]+$/g, "").replace(/\s+/g, " ");
