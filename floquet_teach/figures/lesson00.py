@@ -117,7 +117,7 @@ class Machine:
         widths = 0.34 * fractions * abs(change) / most
         trunk = TANK + widths.sum() * np.array([-0.5, 0.5])
         shapes = [box(trunk, y - widths.max() / 2, self._surface)]
-        for side in np.flatnonzero(fractions):
+        for side in np.flatnonzero(fractions).tolist():
             outward, end = (-1, VESSELS[0, 0] + 0.08) if side == 0 else (1, JAR[0] - 0.02)
             if change < 0:
                 shapes.append(arrowhead(end, y, outward, widths[side]))
