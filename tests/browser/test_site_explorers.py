@@ -14,60 +14,58 @@ def visitors(page, lesson):
         yield cell, Visitor(page.locator(f'[data-id="{cell["id"]}"] .ft-on-page'), explorer)
 
 
+def take_every_walk(visitor, walks):
+    """Take them one after another, and then each as a reader who has skipped those before it."""
+    alone = [["Reset", *walk["steps"]] for walk in walks[1:] if walk["steps"][0] != "Reset"]
+    for steps in [*(walk["steps"] for walk in walks), *alone, ["Reset"]]:
+        for step in steps:
+            visitor.take(step)
+
+
+def type_round_values(visitor, name):
+    control = visitor.explorer.controls[name]
+    for value in 1, 2, 5, 10, 20, 50, 100:
+        if control.min <= value <= control.max:
+            visitor.take({name: value})
+    visitor.take("Reset")
+
+
+def nudge(visitor, name):
+    """Move a control by a key. Return the names of the controls whose values then differ."""
+    before, is_menu = visitor.drawn(), visitor.explorer.controls[name].spec()["kind"] == "choice"
+    for key in ["ArrowDown", "ArrowUp"] if is_menu else ["ArrowRight", "ArrowLeft"]:
+        visitor.control(name).press(key)
+        if moved := visitor.moved_since(before):  # Otherwise it may be at an end.
+            break
+    visitor.follow()
+    return moved
+
+
 @every_lesson
-def test_whatever_the_text_asks_can_be_done_and_shows_the_packages_numbers(visit, lesson):
+def test_the_text_can_be_followed_and_every_control_moves_alone(visit, lesson):
+    visit.page.route("**/mathjax/**", lambda route: route.abort())  # It only costs time here.
     page = visit(lesson)
     page.clock.install()
     for cell, visitor in visitors(page, lesson):
-        walks = walks_of(cell)
-        # One after another, and then each for a reader who has skipped those before it.
-        alone = [["Reset", *walk["steps"]] for walk in walks[1:] if walk["steps"][0] != "Reset"]
-        for steps in [*(walk["steps"] for walk in walks), *alone]:
-            for step in steps:
-                visitor.take(step)
-
-
-@every_lesson
-def test_every_control_moves_alone_or_is_text(visit, lesson):
-    page = visit(lesson)
-    for _, visitor in visitors(page, lesson):
-        visitor.assert_agrees()
+        take_every_walk(visitor, walks_of(cell))
         assert visitor.shown.locator(":disabled:visible, [readonly]:visible").count() == 0
-        for name, control in visitor.explorer.controls.items():
-            if name == "editor":
+        sliding = []
+        for spec in visitor.explorer.spec["controls"]:
+            if (name := spec["name"]) == "editor":
                 continue
-            kind, start = control.spec()["kind"], visitor.drawn()
-            keys = ["ArrowDown", "ArrowUp"] if kind == "choice" else ["ArrowRight", "ArrowLeft"]
-            target = visitor.control(name)
-            if not target.count():
+            if not visitor.control(name).count():
                 expect(visitor.shown.locator(f'[data-control="{name}"]')).to_contain_text("fixed")
                 continue
-            for key in keys:  # It may start at an end.
-                if visitor.drawn() == start:
-                    target.press(key)
-            assert visitor.moved_since(start) == {name}
-            visitor.follow()
+            assert nudge(visitor, name) == {name}
             visitor.take("Reset")
-        # Now in combination, where a frame may be missing.
-        for name, control in visitor.explorer.controls.items():
-            if control.spec()["kind"] in ("slider", "handle") and visitor.control(name).count():
-                for key in "ArrowUp", "ArrowUp", "ArrowLeft":
-                    before = visitor.drawn()
-                    visitor.control(name).press(key)
-                    moved = visitor.moved_since(before)
-                    assert moved <= {name}
-                    visitor.follow()
-
-
-@every_lesson
-def test_round_values_can_be_typed(visit, lesson):
-    for _, visitor in visitors(visit(lesson), lesson):
-        for name, control in visitor.explorer.controls.items():
-            if control.spec().get("box") and visitor.control(name).count():
-                for value in 1, 2, 5, 10, 20, 50, 100:
-                    if control.min <= value <= control.max:
-                        visitor.take({name: value})
-                visitor.take("Reset")
+            if spec.get("box"):
+                type_round_values(visitor, name)
+            sliding += [name] * (spec["kind"] != "choice")
+        for name in sliding:  # Now in combination, where a frame may be missing.
+            moved = nudge(visitor, name)
+            assert moved == {name} or (
+                not moved and visitor.shown.get_by_role("alert").inner_text()
+            )
 
 
 def on_bench(visit, name):
@@ -153,6 +151,21 @@ def test_a_combination_with_no_frame_is_named_with_a_way_out(visit):
     expect(message).to_contain_text("this table with the other settings as they are")
     message.get_by_role("button", name="whole curve: hidden").tap()
     expect(readout).to_contain_text("Current J = −0.004213")
+
+
+def test_a_dragged_slider_follows_the_hand_from_stop_to_stop(visit):
+    pump, message, _ = on_bench(visit, "pump")
+    slider, seen = pump.get_by_role("slider"), []
+    slider.hover()
+    track, mouse = slider.bounding_box(), pump.page.mouse
+    mouse.down()
+    for part in range(20, 41):
+        mouse.move(track["x"] + track["width"] * part / 40, track["y"] + track["height"] / 2)
+        seen.append(float(slider.get_attribute("aria-valuetext")))
+    mouse.up()
+    assert seen == sorted(seen) and {3, 5, 10, 20, 50, 100} <= set(seen)
+    assert set(seen) <= {3, 5, 7, 10, 20, 30, 50, 70, 100}
+    expect(message).to_be_hidden()
 
 
 def test_each_corner_moves_alone_by_drag_and_by_keys(visit):

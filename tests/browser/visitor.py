@@ -76,7 +76,7 @@ class Visitor:
                 self.explorer.controls[name].receive(value)
 
     def _press(self, button):
-        self.shown.get_by_role("button", name=button).click()
+        self.shown.get_by_role("button", name=button).press("Enter")
         if button == "Reset":
             self._put(self.opening)
         elif button == "Play":

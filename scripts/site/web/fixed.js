@@ -1,30 +1,27 @@
 // Whatever has no second frame is shown as text, and not as a control.
 
-// Return a function that dresses the table's rows, to be called whenever it may have new ones.
+// Return a function that dresses the table's rows, to be called whenever they change.
 function fixTable(el, { original }, tables) {
   const letters = (rows) => rows.map((row) => row.letter);
   const reordered = tables.some((rows) => `${letters(rows)}` !== `${letters(rows).sort()}`);
-  const freelyOrdered = reordered && tables.some((rows) => rows.length > 2);
   const removable = (letter) => tables.some((rows) => !letters(rows).includes(letter));
   const typed = new Set(tables.flatMap((rows) => newEntries(rows, original)).map(({ letter, column }) => letter + column));
   const [reverse, addStep] = el.querySelectorAll(".ft-actions button:not(.ft-play)");
   reverse.hidden = !reordered;
-  el.querySelector(".ft-help").hidden = !freelyOrdered;
+  el.querySelector(".ft-help").hidden = !reordered;
   el.querySelector(".ft-editor details").remove();
 
-  function asText(control, textContent) {
-    const text = add(control.parentNode, "span", { className: "ft-fixed", textContent });
+  function asText(control, words) {
+    const text = control.nextSibling ?? add(control.parentNode, "span", { className: "ft-fixed" });
+    write(text, words);
     text.style.background = control.style.background;
     control.hidden = true;
   }
-  const dressed = new WeakSet();
   return (rows) => {
     addStep.hidden = !tables.some((other) => other.length > rows.length);
     el.querySelectorAll(".ft-editor tbody tr").forEach((row, index) => {
-      if (dressed.has(row)) return;
-      dressed.add(row);
       const [{ letter }, [grip, remove]] = [rows[index], row.querySelectorAll("button")];
-      if (!freelyOrdered) asText(grip, letter);
+      if (!reordered) asText(grip, letter);
       remove.hidden = !removable(letter);
       row.querySelectorAll("input").forEach((input, column) => typed.has(letter + column) || asText(input, input.value));
     });

@@ -18,7 +18,7 @@ function editorControl(parent, { headings, colours }, set) {
   const unused = () => Object.keys(colours).find((letter) => position(letter) < 0);
   const buttons = Object.entries({
     Reverse: () => set([rows[0], ...rows.slice(1).reverse()]),
-    "Add step": () => set([...rows, { ...rows.at(-1), letter: unused() }]),
+    "Add step": () => set([...rows, { letter: unused(), cells: [...rows.at(-1).cells] }]),
   }).map(([textContent, onclick]) => add(actions, "button", { textContent, onclick }));
   add(side, "div", { className: "ft-help", textContent: "Drag a letter, or press ↑ or ↓ on it." });
   const details = add(side, "details");
