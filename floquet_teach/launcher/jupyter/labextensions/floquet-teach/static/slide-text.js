@@ -35,6 +35,18 @@ function revealIn(body, outcome) {
   }
 }
 
+// A line may break after any formula, and would then begin with its comma or full stop.
+function tiePunctuation(body) {
+  for (const formula of body.querySelectorAll("mjx-container:not([display])")) {
+    const marks = formula.nextSibling?.data?.match(/^[.,:;?!)]+/)?.[0];
+    if (!marks) continue;
+    formula.nextSibling.deleteData(0, marks.length);
+    const tie = element("span", { className: "ft-tie" });
+    formula.replaceWith(tie);
+    tie.append(formula, marks);
+  }
+}
+
 export function slideTexts(notebook) {
   const [made, listeners] = [new WeakMap(), []];
 
@@ -55,6 +67,7 @@ export function slideTexts(notebook) {
     }
     const choose = body && kind === "prediction" && askPrediction(body, (choice) => keep(cell, { choice }));
     for (const part of [title, body].filter(Boolean)) await notebook.rendermime.latexTypesetter?.typeset(part);
+    if (body) tiePunctuation(body);
     if (!choose) return { title };
     return { title, reveal: (outcome) => (choose(choiceOf(cell.model.metadata)), revealIn(body, outcome)) };
   }
