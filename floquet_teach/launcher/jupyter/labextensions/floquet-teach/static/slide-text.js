@@ -68,6 +68,7 @@ export function slideTexts(notebook) {
     const choose = body && kind === "prediction" && askPrediction(body, (choice) => keep(cell, { choice }));
     for (const part of [title, body].filter(Boolean)) await notebook.rendermime.latexTypesetter?.typeset(part);
     if (body) tiePunctuation(body);
+    for (const item of body ? body.querySelectorAll("ul > li") : []) item.classList.toggle("ft-lettered", /^[a-z]\. /.test(item.textContent.trim()));
     if (!choose) return { title };
     return { title, reveal: (outcome) => (choose(choiceOf(cell.model.metadata)), revealIn(body, outcome)) };
   }

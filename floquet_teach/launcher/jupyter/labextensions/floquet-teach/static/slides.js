@@ -91,7 +91,7 @@ export function presentLesson(panel) {
 
   const picture = () => stage.querySelector("[data-ft-role] :is(.ft-stage[data-frame], img)");
   function fits() {
-    const wide = stage.querySelectorAll("[data-ft-role] :is(.jp-RenderedHTMLCommon, mjx-container[display], table, .cm-scroller)");
+    const wide = stage.querySelectorAll("[data-ft-role] :is(.jp-RenderedHTMLCommon, mjx-container[display], table, pre, .cm-scroller)");
     return stage.scrollHeight <= stage.clientHeight && [...wide].every((part) => part.scrollWidth <= part.clientWidth + 2);
   }
   function fit() {
@@ -140,7 +140,8 @@ export function presentLesson(panel) {
 
     const kind = lead && placeOf(lead).kind;
     const heading = (cell) => headings(source(cell))[0]?.title;
-    const part = cells.slice(0, cells.indexOf(slide.cells[0]) + 1).findLast((cell) => /^## /.test(source(cell)) && cell.model.type === "markdown");
+    const section = cells.slice(0, cells.indexOf(slide.cells[0]) + 1).findLast((cell) => /^## /.test(source(cell)) && cell.model.type === "markdown");
+    const part = section && !tagsOf(section.model.metadata).includes("reading") && section;
     title.replaceChildren(...(lead ? [slideLabel(kind), written.get(lead).title] : []));
     where.textContent = slide.number > 1 ? [cells[0], part].filter(Boolean).map(heading).filter(Boolean).join("  ›  ") : "";
     count.textContent = `${slide.number} / ${slide.total}`;
