@@ -95,6 +95,8 @@ def _show(cell: Any, result: Any, frames: Path) -> None:
     ):
         cell.metadata.update(tags=["remove-input"])
     else:
-        label = "Imports and set-up" if result is None else "Code for this figure"
+        label = "Code" if result is None else "Code for this figure"
+        if re.search(r"^(import|from) floquet_teach\b", cell.source, re.M):
+            label = "Imports and set-up"
         prompts = {"code_prompt_show": label, "code_prompt_hide": label}
         cell.metadata.update(tags=["hide-input"], mystnb=prompts)

@@ -58,6 +58,10 @@ function resize(box, scale) {
 
 addEventListener("DOMContentLoaded", async () => {
   const article = document.querySelector("article");
+  // Printed sentences may wrap. Columns and arrays must keep their lines.
+  for (const printed of article.querySelectorAll(".cell_output .highlight > pre")) {
+    if (!/ {2}|\[/.test(printed.textContent)) printed.style.whiteSpace = "pre-wrap";
+  }
   await window.MathJax?.startup?.promise;
   let width;
   new ResizeObserver(() => {

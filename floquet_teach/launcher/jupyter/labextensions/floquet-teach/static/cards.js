@@ -109,9 +109,15 @@ function labelCard(host, kind, tags) {
   host.prepend(element("div", { className: "ft-heading" }, label(text)));
 }
 
+// An option that begins with its letter needs no bullet.
+export function dropBullets(host) {
+  for (const item of host.querySelectorAll("ul > li")) item.classList.toggle("ft-lettered", /^[a-z]\. /.test(item.textContent.trim()));
+}
+
 // Give a rendered Markdown cell its label.
 export function dress(host, kind, tags) {
   if (!host.firstElementChild) return;
+  dropBullets(host);
   const summaries = host.querySelectorAll(":scope > details > summary");
   if (FOLDED.includes(kind) && host.firstElementChild.matches("details")) {
     for (const summary of summaries) labelFold(summary, kind);

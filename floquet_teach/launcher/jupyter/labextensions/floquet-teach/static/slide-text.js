@@ -1,7 +1,7 @@
 // What a cell says on a slide: the Markdown under "slide" in its metadata, which is a title, or some
 // lines to stand in for the cell's own, or both. A lecturer's version is kept beside their other work.
 
-import { element, mark } from "./cards.js";
+import { dropBullets, element, mark } from "./cards.js";
 import { source } from "./cells.js";
 import { KEY, choiceOf, keep } from "./outline.js";
 import { askPrediction } from "./predictions.js";
@@ -67,8 +67,7 @@ export function slideTexts(notebook) {
     }
     const choose = body && kind === "prediction" && askPrediction(body, (choice) => keep(cell, { choice }));
     for (const part of [title, body].filter(Boolean)) await notebook.rendermime.latexTypesetter?.typeset(part);
-    if (body) tiePunctuation(body);
-    for (const item of body ? body.querySelectorAll("ul > li") : []) item.classList.toggle("ft-lettered", /^[a-z]\. /.test(item.textContent.trim()));
+    if (body) [tiePunctuation, dropBullets].forEach((tidy) => tidy(body));
     if (!choose) return { title };
     return { title, reveal: (outcome) => (choose(choiceOf(cell.model.metadata)), revealIn(body, outcome)) };
   }
