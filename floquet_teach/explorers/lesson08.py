@@ -12,7 +12,7 @@ from .widget.controls import Choice, LogControl, Slider
 from .widget.explorer import Explorer
 
 
-def lopsided_cycle() -> ft.StepProtocol:
+def skewed_cycle() -> ft.StepProtocol:
     """Return the three-step cycle with k₁ raised to 3, which spoils its symmetry."""
     return ft.StepProtocol([ft.enzyme(1, 1, 1, 1), ft.enzyme(3, 1, 1, 1), ft.enzyme(1, 1, 1, 2)])
 
@@ -37,7 +37,7 @@ class SeriesExplorer(Explorer):
         sheet.panels[1].frame(plots.OMEGA, "size of the error", x=(1, 100), y=(1e-12, 10), log="xy")
         systems = [
             ("three-step cycle", ft.three_step_cycle()),
-            ("lopsided cycle", lopsided_cycle()),
+            ("skewed cycle", skewed_cycle()),
         ]
         self._omegas = np.geomspace(1, 100, 200)
         self._tables = {

@@ -6,7 +6,7 @@ from pytest import approx, raises
 
 import floquet_teach as ft
 from floquet_teach import explorers, figures
-from floquet_teach.explorers.lesson08 import lopsided_cycle
+from floquet_teach.explorers.lesson08 import skewed_cycle
 
 from ..theory.examples import CYCLE
 from .notebooks import answer, corners, ring, stated, steps
@@ -30,8 +30,8 @@ def test_harmonics_commutators_and_errors():
     )
     assert there - back == approx(1e-6 / 2, rel=0.01)
     assert ft.high_frequency_coefficients(CYCLE, order=2)[2] == approx(0, abs=1e-12)
-    generators = [step.generator(0.4) for step in lopsided_cycle().networks]
-    first = ft.van_vleck_terms(lopsided_cycle(), order=1, chi=0.4)[1]
+    generators = [step.generator(0.4) for step in skewed_cycle().networks]
+    first = ft.van_vleck_terms(skewed_cycle(), order=1, chi=0.4)[1]
     assert_allclose(answer("first-order-term")(*generators, 2 * np.pi), first, atol=1e-14)
     for silent in steps((3, 1, 2, 1), (1, 5, 1, 1)), corners((1, 1), (2, 1), (5, 1)):
         assert_allclose(ft.van_vleck_terms(silent, order=1, chi=0.4)[1], 0, atol=1e-12)
@@ -64,7 +64,7 @@ def test_the_occupancy_by_hand():
 
 
 def test_the_magnus_term_is_that_of_the_logarithm():
-    a, b, c = (step.generator(0.4) for step in lopsided_cycle().networks)
+    a, b, c = (step.generator(0.4) for step in skewed_cycle().networks)
     switches, period = [commutator(b, a), commutator(c, b), commutator(a, c)], 1e-4
     for order, signs in ([a, b, c], [1, 1, -1]), ([b, c, a], answer("magnus-start")):
         exact = ft.textbook.effective_generator(order, [period / 3] * 3)
@@ -83,7 +83,7 @@ def test_the_commutators_by_hand():
 
 
 def test_the_terms_of_the_next_order():
-    protocol, phases = lopsided_cycle(), np.array([0.3 - 1e-4, 0.3, 0.3 + 1e-4])
+    protocol, phases = skewed_cycle(), np.array([0.3 - 1e-4, 0.3, 0.3 + 1e-4])
     kicks = [ft.kick_operator(protocol, phases, omega=1, order=n, chi=0.4) for n in (1, 2, 3)]
     v1, second, third = np.diff(kicks, axis=0, prepend=0)
     v2, v3 = second + v1 @ v1 / 2, third + (v1 @ second + second @ v1) / 2 + v1 @ v1 @ v1 / 6
@@ -130,7 +130,7 @@ def test_the_learners_limit_errs_at_second_order():
 
 def test_the_circular_drive():
     phases = 2 * np.pi * (np.arange(200) + 0.5) / 200
-    mean, x, y = (step.generator(0.4) for step in lopsided_cycle().networks)
+    mean, x, y = (step.generator(0.4) for step in skewed_cycle().networks)
     generators = [mean + x * np.cos(phase) + y * np.sin(phase) for phase in phases]
     term = ft.textbook.first_van_vleck_term(generators, [1 / 200] * 200)
     assert term == approx(answer("circular-drive") * commutator(x, y), rel=1e-3)
