@@ -1,6 +1,5 @@
 """The site's scripts and styles, joined from its own files and those it shares with JupyterLab."""
 
-import re
 from pathlib import Path
 
 from floquet_teach.explorers.widget.explorer import SCRIPTS, STYLES
@@ -11,9 +10,8 @@ from .marking import shared_constants
 
 
 def own(*names: str) -> str:
-    """Join files of web/. A page on a disk can load no modules."""
-    text = "\n".join((Path(__file__).parent / "web" / name).read_text("utf-8") for name in names)
-    return re.sub(r"^(import .*|export )", "", text, flags=re.M)
+    """Join files of web/."""
+    return shared(*names, folder=Path(__file__).parent / "web")
 
 
 def block(*parts: str) -> str:
